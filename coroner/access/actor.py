@@ -1,9 +1,11 @@
 """Who is acting, in which incident, and what they may do. Every service takes one as its first argument."""
 
 from dataclasses import dataclass
+from datetime import date, datetime
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
+from coroner import clock
 from coroner.access.grants import permissions_of
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
@@ -24,6 +26,13 @@ class IncidentScope:
     phone_region: str = "US"
     day_first: bool = False
     requires_authenticator: bool = False
+
+    def day_of(self, moment: datetime) -> date:
+        """The calendar day in the incident's time zone."""
+        return moment.astimezone(self.zone).date()
+
+    def today(self) -> date:
+        return self.day_of(clock.now())
 
 
 @dataclass(frozen=True)

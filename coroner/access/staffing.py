@@ -12,9 +12,10 @@ from coroner.access.models import Account, Assignment, EventKind
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.database import db
-from coroner.errors import Damaged, Forbidden, Refused
+from coroner.errors import Forbidden, Refused
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_all
+from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 
@@ -37,8 +38,7 @@ def actor_for(
     if scope is None or not account.is_active:
         return actor
     held = current_assignments(actor, Assignment.account_id == account.id)
-    if not all(assignment.is_as_sealed() for assignment in held):
-        raise Damaged("an assignment of this account is not what was sealed")
+    check_seals(*held)
     return replace(actor, positions=tuple(assignment.position for assignment in held))
 
 

@@ -13,10 +13,11 @@ from coroner.access.permissions import Permission
 from coroner.access.tablets import granted_on
 from coroner.api.models import ApiToken
 from coroner.database import db
-from coroner.errors import Damaged, Forbidden, Refused, Unauthenticated
+from coroner.errors import Forbidden, Refused, Unauthenticated
 from coroner.incidents.models import Incident
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_all
+from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 
@@ -85,8 +86,7 @@ def actor_with(written: str) -> Actor:
     if not (parts and token and hmac.compare_digest(token.secret_digest, _digest(parts[2]))):
         raise Unauthenticated("Send the header “Authorization: Bearer TOKEN”, with a token made under API tokens.")
     held, incident = token.assignment, db.session.get_one(Incident, token.incident_id)
-    if not (token.is_as_sealed() and held.is_as_sealed()):
-        raise Damaged("a token or its assignment is not what was sealed")
+    check_seals(token, held)
     # Nothing in a closed incident can be saved, so its tokens could not be revoked.
     if ended := why_ended(token) or "Incident closed" * incident.scope.is_closed:
         raise Unauthenticated(f"This token no longer works: {ended.lower()}.")

@@ -20,7 +20,6 @@ from coroner.finance.time import service as time
 from coroner.finance.time.registers import RATES
 from coroner.ledger.queries import find_all
 from coroner.ledger.transactions import transaction
-from coroner.logistics.days import today
 
 
 def _keep_books(demo: Demo) -> None:
@@ -35,7 +34,7 @@ def _procure(demo: Demo) -> None:
     gloves, suits = find_all(buyer, PurchaseOrder)[:2]
     with demo.at_hour(9):
         agreement = {"name": "C-2041", "kind": ContractKind.SUPPLY, "scope": "Protective equipment and morgue supplies"}
-        terms = {"vendor_id": gloves.vendor_id, "first_day": today(buyer), "ceiling": Decimal("25000.00")}
+        terms = {"vendor_id": gloves.vendor_id, "first_day": buyer.incident.today(), "ceiling": Decimal("25000.00")}
         contract = CONTRACTS.add(buyer, agreement | terms | {"how_chosen": "The county's standing supplier"})
         for purchase in (gloves, suits):
             procurement.issue(buyer, purchase, contract_id=contract.id)
@@ -56,7 +55,7 @@ def _procure(demo: Demo) -> None:
                 "amount": amount,
             }
             invoice = INVOICES.add(
-                buyer, {"name": number, "purchase_order_id": purchase.id, "day": today(buyer)} | billed
+                buyer, {"name": number, "purchase_order_id": purchase.id, "day": buyer.incident.today()} | billed
             )
             if not procurement.mismatches(buyer, invoice):
                 procurement.approve_invoice(buyer, invoice)
@@ -82,18 +81,19 @@ def _record_time(demo: Demo) -> None:
 def _claims_and_costs(demo: Demo) -> None:
     handler, analyst = demo.staff[Position.CLAIMS_UNIT], demo.staff[Position.COST_UNIT]
     with demo.at_hour(36):
-        damage = {"claimant": "Ridge Ranch (fictional)", "day": today(handler)}
+        damage = {"claimant": "Ridge Ranch (fictional)", "day": handler.incident.today()}
         gate = CLAIMS.add(
             handler, damage | {"description": "Gate cut to reach the scene", "claimed": Decimal("780.00")}
         )
         CLAIMS.add(handler, damage | {"description": "Pasture rutted by vehicles", "claimed": Decimal("2400.00")})
         card = {"description": "Tarpaulins, bought by card", "paid_to": "Eldergrove Hardware (fictional)"}
         OTHER_COSTS.add(
-            analyst, card | {"day": today(analyst), "category": Category.MATERIALS, "amount": Decimal("318.64")}
+            analyst,
+            card | {"day": analyst.incident.today(), "category": Category.MATERIALS, "amount": Decimal("318.64")},
         )
     with demo.at_hour(70):
         claims.settle(handler, gate, paid=Decimal("780.00"), reason="The scene log and photographs bear it out.")
-    costs.set_outlook(analyst, last_day=today(analyst) + timedelta(days=10), budget=Decimal("900000.00"))
+    costs.set_outlook(analyst, last_day=analyst.incident.today() + timedelta(days=10), budget=Decimal("900000.00"))
 
 
 STEP = DemoStep(98, "Time, invoices and costs", _keep_books)

@@ -177,6 +177,13 @@ class Row(Base):
         return [name for name, usual in clear_defaults(cls).items() if stored[name] != revision.clear.get(name, usual)]
 
 
+def check_seals(*rows: Row) -> None:
+    """Call before a decision that rests on these rows' clear columns."""
+    for row in rows:
+        if not row.is_as_sealed():
+            raise Damaged(f"{row.__tablename__} {row.id} is not what was sealed")
+
+
 @cache
 def clear_defaults(model: type[Row]) -> Mapping[str, object]:
     """The name of each clear column, with its default as the database holds it."""

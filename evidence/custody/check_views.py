@@ -129,7 +129,7 @@ def print_load(manifest_id: str) -> ResponseReturnValue:
 def list_loans() -> ResponseReturnValue:
     actor = current_actor()
     return render_template(
-        "custody/loans.html", page=page_of(laboratory.open_loans(actor)), today=laboratory.today(actor)
+        "custody/loans.html", page=page_of(laboratory.open_loans(actor)), today=actor.incident.today()
     )
 
 
@@ -143,7 +143,7 @@ def new_loan() -> ResponseReturnValue:
         laboratory.send_to_laboratory(actor, items, **data)
         return done(f"Sent to the laboratory: {counted(items)}.", url_for(".index"))
 
-    numbers, due_on = tuple(item.number for item in chosen_items()), laboratory.today(actor) + timedelta(days=14)
+    numbers, due_on = tuple(item.number for item in chosen_items()), actor.incident.today() + timedelta(days=14)
     return form_page(
         schemas.LoanSchema,
         save,

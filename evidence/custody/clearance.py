@@ -10,9 +10,10 @@ from typing import Unpack
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
-from coroner.errors import Damaged, Refused
+from coroner.errors import Refused
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_all
+from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 from evidence.custody.holds import refuse_if_held
@@ -105,8 +106,7 @@ def end_loans(actor: Actor, items: Sequence[Item]) -> None:
 def _usable(item: Item, clearance: Clearance | None, recipient: Outsider) -> Clearance:
     if clearance is None:
         raise Refused(f"{item.number} has no clearance to leave the coroner's care.")
-    if not clearance.is_as_sealed():
-        raise Damaged("a clearance is not what was sealed")
+    check_seals(clearance)
     if clearance.used_at:
         raise Refused(f"The clearance for {item.number} has been used. Each works once.")
     if clock.now() - clearance.created_at > LIFETIME:

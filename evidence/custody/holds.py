@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
-from coroner.errors import Damaged, Forbidden, Refused
+from coroner.errors import Forbidden, Refused
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_all
+from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 from evidence.custody.models import Hold, HoldKind
@@ -19,8 +20,7 @@ LIFTED = Action("hold.lifted", "Lifted a hold")
 
 def active_holds(actor: Actor, *subject_ids: str) -> list[Hold]:
     holds = find_all(actor, Hold, Hold.subject_id.in_(subject_ids))
-    if not all(hold.is_as_sealed() for hold in holds):
-        raise Damaged("a hold is not what was sealed")
+    check_seals(*holds)
     return [hold for hold in holds if hold.lifted_at is None]
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from datetime import date
 
-from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.errors import Refused
@@ -21,12 +20,8 @@ LENT = Action("loan.started", "Lent an item to a laboratory")
 EXTENDED = Action("loan.extended", "Changed when a loan is due")
 
 
-def today(actor: Actor) -> date:
-    return clock.now().astimezone(actor.incident.zone).date()
-
-
 def is_overdue(actor: Actor) -> Condition:
-    return LaboratoryLoan.ended_at.is_(None) & (LaboratoryLoan.due_on < today(actor))
+    return LaboratoryLoan.ended_at.is_(None) & (LaboratoryLoan.due_on < actor.incident.today())
 
 
 def open_loans(actor: Actor) -> list[LaboratoryLoan]:
@@ -48,7 +43,7 @@ def send_to_laboratory(
     tracking_number: str = "",
 ) -> list[LaboratoryLoan]:
     """Each must be held by the actor or be in storage. They come back through `clearance.take_back`."""
-    if due_on < today(actor):
+    if due_on < actor.incident.today():
         raise Refused("The day it is due back has passed. Give today or later.", field="due_on")
     recipient, loans = Outsider(courier, laboratory), []
     for item in outermost_of(actor, items):

@@ -18,7 +18,6 @@ from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 from coroner.printing.document import Document, drawn_signature
 from evidence.custody.clearance import issue_clearance, pass_out
-from evidence.custody.laboratory import today
 from evidence.custody.models import ClearanceKind
 from evidence.effects.catalogue import claims_to
 from evidence.effects.models import ClaimState, Effect, EffectReceipt, EffectState, Entitlement
@@ -105,7 +104,7 @@ def _check_entitled(actor: Actor, effect: Effect, entitlement: Entitlement, name
     if upheld and not (entitlement is Entitlement.CARRIER or fold(name) == fold(upheld.claimant)):
         raise Refused(f"The claim of {upheld.claimant} to {number} was upheld. It goes to them, or to their carrier.")
     if entitlement is Entitlement.DISPOSAL:
-        if upheld or (effect.keep_until and today(actor) <= effect.keep_until):
+        if upheld or (effect.keep_until and actor.incident.today() <= effect.keep_until):
             until = clock.write_day(effect.keep_until) if effect.keep_until and not upheld else "it is collected"
             raise Refused(f"{number} must be kept until {until}.")
     elif effect.remains_id:

@@ -12,7 +12,6 @@ from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_all, find_newest
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
-from evidence.custody.laboratory import today
 from evidence.effects.models import CashCount, Category, Effect, EffectState
 from evidence.items.models import Item, ItemKind
 from evidence.items.service import CORRECTED, split_item
@@ -153,9 +152,9 @@ def clear_effect(actor: Actor, /, effect: Effect, *, keep_until: date | None = N
         raise Refused("It holds cash, which two people must count first.")
     if effect.state is EffectState.EVIDENCE and not reason.strip():
         raise Refused("Say who agreed that it is no longer needed as evidence.", field="reason")
-    if keep_until and keep_until < today(actor):
+    if keep_until and keep_until < actor.incident.today():
         raise Refused("That day has passed. Give today or later.", field="keep_until")
-    effect.update(state=EffectState.CLEARED, keep_until=keep_until or today(actor) + KEPT_FOR)
+    effect.update(state=EffectState.CLEARED, keep_until=keep_until or actor.incident.today() + KEPT_FOR)
     save(actor, effect, CLEARED, reason=reason)
 
 

@@ -15,7 +15,6 @@ from coroner.ledger.queries import Condition, fetch, select_records
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of_query
 from coroner.web.responses import done
-from evidence.custody.laboratory import today
 from evidence.effects import catalogue, schemas, service
 from evidence.effects.models import Effect, EffectState
 from evidence.items.service import item_by_number, items_by_id
@@ -34,7 +33,7 @@ def lists(actor: Actor) -> dict[str, tuple[str, Condition]]:
         "evidence": ("Evidence", Effect.state == EffectState.EVIDENCE),
         "associated": ("Associated", cleared & Effect.remains_id.is_not(None)),
         "unassociated": ("Unassociated", cleared & Effect.remains_id.is_(None)),
-        "expired": ("Past their date", cleared & (Effect.keep_until < today(actor))),
+        "expired": ("Past their date", cleared & (Effect.keep_until < actor.incident.today())),
         "gone": ("Given out", Effect.state.in_((EffectState.RETURNED, EffectState.DISPOSED))),
     }
 
@@ -128,7 +127,7 @@ def clear(effect_id: str) -> ResponseReturnValue:
         "It is cleared for return.",
         title="Clear for return",
         button="Clear it",
-        initial={"keep_until": effect.keep_until or today(actor) + service.KEPT_FOR},
+        initial={"keep_until": effect.keep_until or actor.incident.today() + service.KEPT_FOR},
     )
 
 

@@ -157,7 +157,7 @@ def _collect_evidence(demo: Demo) -> None:
             laboratory="State materials laboratory",
             courier="Duty courier (fictional)",
             signature=demo.signature(),
-            due_on=laboratory.today(keeper) + timedelta(days=1),
+            due_on=keeper.incident.today() + timedelta(days=1),
             tests="Fuel type",
         )
 

@@ -9,7 +9,7 @@ from coroner.errors import Refused
 from coroner.ledger.queries import fetch, find_all
 from coroner.web.guard import current_actor, requires
 from coroner.web.responses import done
-from family_assistance.interviews import appointments, records, schemas
+from family_assistance.interviews import appointments, schemas
 from family_assistance.interviews.models import Appointment, AppointmentState, Purpose, Room
 from family_assistance.kin.directory import RELATIVES
 from family_assistance.kin.pages import BOTH, family_form, shown_person
@@ -23,8 +23,8 @@ _DAY = timedelta(days=1)
 @requires(*appointments.BOOKERS)
 def index() -> ResponseReturnValue:
     actor = current_actor()
-    day = request.args.get("day", records.today(actor), type=date.fromisoformat)
-    day = day if 2000 < day.year < 2200 else records.today(actor)
+    day = request.args.get("day", actor.incident.today(), type=date.fromisoformat)
+    day = day if 2000 < day.year < 2200 else actor.incident.today()
     start, end = (datetime.combine(one, time(), actor.incident.zone) for one in (day, day + _DAY))
     booked = find_all(actor, Appointment, Appointment.starts_at >= start, Appointment.starts_at < end)
     return render_template(

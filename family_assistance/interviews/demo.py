@@ -107,7 +107,7 @@ def _dental_records(demo: Demo, one: Person, chart: CheckedFile) -> None:
         address=f"{100 + one.index} Orchard Street, Eldergrove",
         phone="+15305550160",
         reply_to="Ante-Mortem Group, Eldergrove Inn, (530) 555-0100",
-        due_on=records.today(actor) + timedelta(days=1),
+        due_on=actor.incident.today() + timedelta(days=1),
     )
     if one.stage is Stage.IN_TRANSIT:
         return
@@ -137,7 +137,7 @@ def _book_the_rest(demo: Demo) -> None:
             ROOMS.add(actor, {"name": name, "seats": seats, "directions": directions})
             for name, seats, directions in (("Cedar Room", 6, "First floor"), ("Willow Room", 4, "Ground floor"))
         ]
-    midnight = datetime.combine(records.today(actor), time(), actor.incident.zone)
+    midnight = datetime.combine(actor.incident.today(), time(), actor.incident.zone)
     slots = (midnight + timedelta(days=day, hours=hour) for day in range(3) for hour in (9, 13, 16))
     free = [slot for slot in slots if slot > demo.now]
     for number, one in enumerate([one for one in demo.victims if _is_waiting(one)][:4]):

@@ -17,7 +17,6 @@ from family_assistance.interviews import (
     importing,
     interview_views,
     record_views,
-    records,
     sample_views,
     views,
 )
@@ -82,7 +81,7 @@ def _requests_due(actor: Actor) -> Queue:
         url, due = url_for("records.detail", request_id=request.id), f"Due {clock.write_day(request.due_on)}"
         return Line(person.name, f"{request.kind.label} from {request.holder}", url, due, "warning")
 
-    due = (RecordRequest.state == RequestState.OPEN, RecordRequest.due_on <= records.today(actor))
+    due = (RecordRequest.state == RequestState.OPEN, RecordRequest.due_on <= actor.incident.today())
     return first_records(actor, RecordRequest, line, url_for("records.index"), *due)
 
 
@@ -117,7 +116,7 @@ def _figures(actor: Actor) -> Iterator[Figure]:
 
 
 def _alerts(actor: Actor) -> Iterator[providers.Alert]:
-    late = (RecordRequest.state == RequestState.OPEN, RecordRequest.due_on < records.today(actor))
+    late = (RecordRequest.state == RequestState.OPEN, RecordRequest.due_on < actor.incident.today())
     if overdue := count(actor, RecordRequest, *late):
         yield providers.Alert(f"Requests for ante-mortem records that are overdue: {overdue}", "records.index")
 

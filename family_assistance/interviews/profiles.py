@@ -117,7 +117,7 @@ def _merge(accounts: list[Account], person: MissingPerson | ListedPerson, day: d
 
 
 def _day_of_incident(actor: Actor) -> date:
-    return (incident_of(actor).began_at or clock.now()).astimezone(actor.incident.zone).date()
+    return actor.incident.day_of(incident_of(actor).began_at or clock.now())
 
 
 def accepted_documents(actor: Actor, person: MissingPerson) -> dict[RecordKind, list[AnteMortemDocument]]:

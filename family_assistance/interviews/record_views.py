@@ -45,7 +45,7 @@ def index() -> ResponseReturnValue:
         query = select_records(actor, AnteMortemDocument, AnteMortemDocument.verdict == Verdict(show))
     else:
         show = "requests"
-    context = {"show": show, "everyone": roster(actor), "today": records.today(actor)}
+    context = {"show": show, "everyone": roster(actor), "today": actor.incident.today()}
     return render_template("interviews/records.html", page=page_of_query(query), **context)
 
 
@@ -64,7 +64,7 @@ def ask(person_id: str) -> ResponseReturnValue:
         saved="The request is saved. Print its letter and send it.",
         tab=FILE,
         then=lambda made: url_for(".detail", request_id=made.id),
-        initial={"due_on": records.today(actor) + _USUAL_WAIT, "reply_to": last.reply_to if last else ""},
+        initial={"due_on": actor.incident.today() + _USUAL_WAIT, "reply_to": last.reply_to if last else ""},
         facts=[
             (f"{label}, from {one.source}", text)
             for label, name in named
@@ -87,10 +87,10 @@ def detail(request_id: str) -> ResponseReturnValue:
         saved="The follow-up is logged.",
         tab=FILE,
         then=lambda _: url_for(".detail", request_id=asked.id),
-        initial={"due_on": max(asked.due_on, records.today(actor) + timedelta(days=1))},
+        initial={"due_on": max(asked.due_on, actor.incident.today() + timedelta(days=1))},
         template="interviews/request.html",
         asked=asked,
-        today=records.today(actor),
+        today=actor.incident.today(),
         documents=find_all(actor, AnteMortemDocument, AnteMortemDocument.request_id == asked.id),
     )
 

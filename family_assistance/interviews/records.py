@@ -37,10 +37,6 @@ RECEIVED = Action("am_document.received", "Received an ante-mortem document")
 JUDGED = Action("am_document.judged", "Checked an ante-mortem document")
 
 
-def today(actor: Actor) -> date:
-    return clock.now().astimezone(actor.incident.zone).date()
-
-
 @command(Permission.ANTE_MORTEM_RECORD)
 def request_records(
     actor: Actor, /, person: MissingPerson, *, kind: RecordKind, holder: str, due_on: date, **details: Any
@@ -127,5 +123,5 @@ def _settle_request(actor: Actor, request: RecordRequest) -> None:
 
 
 def _refuse_past(actor: Actor, due_on: date) -> None:
-    if due_on < today(actor):
+    if due_on < actor.incident.today():
         raise Refused("That day has passed. Give today or a later day.", field="due_on")

@@ -11,7 +11,7 @@ from coroner.ledger.reads import EXPORTED, log_read
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of, page_of_query, typed_filter
 from coroner.web.responses import pdf_response
-from family_assistance.interviews import gaps, merging, printouts, profiles, records, schemas, statements
+from family_assistance.interviews import gaps, merging, printouts, profiles, schemas, statements
 from family_assistance.interviews.gaps import Need
 from family_assistance.interviews.models import (
     AnteMortemDocument,
@@ -76,7 +76,7 @@ def file(person_id: str) -> ResponseReturnValue:
         tasks=records_of(actor, Task, person),
         appointments=records_of(actor, Appointment, person),
         rooms={room.id: room.name for room in find_all(actor, Room)},
-        today=records.today(actor),
+        today=actor.incident.today(),
     )
 
 

@@ -12,11 +12,11 @@ from typing import Any, TypeVar
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
-from coroner.errors import Damaged, Refused
+from coroner.errors import Refused
 from coroner.forms.capture import Strokes
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_all
-from coroner.ledger.records import Record
+from coroner.ledger.records import Record, check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 from evidence.photos.models import Audience, Shot
@@ -265,6 +265,5 @@ def _member(tie: Tie) -> Member:
 
 
 def _intact(records: list[R]) -> list[R]:
-    if not all(record.is_as_sealed() for record in records):
-        raise Damaged("a record of the next of kin is not what was sealed")
+    check_seals(*records)
     return records

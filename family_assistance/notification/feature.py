@@ -83,7 +83,7 @@ def _alerts(actor: Actor) -> Iterator[Alert]:
 
 
 def _cleared_names(actor: Actor) -> Iterator[ClearedName]:
-    day = (incident_of(actor).began_at or clock.now()).astimezone(actor.incident.zone).date()
+    day = actor.incident.day_of(incident_of(actor).began_at or clock.now())
     for entry in board(actor).cleared:
         person, cleared_at = entry.person, entry.notification.cleared_at
         youngest, oldest = person.date_of_birth.ages_on(day) if person.date_of_birth else (person.age, person.age)

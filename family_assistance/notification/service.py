@@ -10,9 +10,10 @@ from datetime import datetime, timedelta
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
-from coroner.errors import Damaged, Refused
+from coroner.errors import Refused
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import fetch, find_newest
+from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 from family_assistance.kin.authority import wishes_of
@@ -102,8 +103,7 @@ def family_was_told(actor: Actor, identification_id: str) -> bool:
     notification = notification_of(actor, identification_id)
     if notification is None:
         return False
-    if not notification.is_as_sealed():
-        raise Damaged("a notification is not what was sealed")
+    check_seals(notification)
     if notification.state is NotificationState.TOLD:
         return notification in told_notifications(actor, current_person(actor, notification.person_id))
     return held_back_by(actor, notification) is TellAgain.NEVER

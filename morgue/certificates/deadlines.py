@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.incidents.service import incident_of
@@ -61,12 +60,8 @@ def _progress(one: Certificate) -> Progress | None:
 PROGRESS = Mirror(Certificate, _progress)
 
 
-def today(actor: Actor) -> date:
-    return day_after(actor, clock.now(), 0)
-
-
 def day_after(actor: Actor, moment: datetime, days: int) -> date:
-    return moment.astimezone(actor.incident.zone).date() + timedelta(days)
+    return actor.incident.day_of(moment) + timedelta(days)
 
 
 def deadlines_of(actor: Actor) -> Deadlines:
@@ -88,7 +83,7 @@ def tasks(actor: Actor) -> list[Task]:
     def task(person_id: str | None, one: Progress | None, known: Identified | None) -> Task:
         where = (person_id, known.case_ids[0] if known else one.case_id if one else None, one)
         if one and person_id and not (known and one.identification_ids <= known.identification_ids):
-            return Task(*where, "Its identification was revoked", True, today(actor), is_in_doubt=True)
+            return Task(*where, "Its identification was revoked", True, actor.incident.today(), is_in_doubt=True)
         if one is None or one.state is CertificateState.DRAFT:
             due = day_after(actor, known.examined_at, deadlines.certify_days) if known and known.examined_at else None
             return Task(*where, "Certify", True, due)
@@ -109,7 +104,7 @@ def tasks(actor: Actor) -> list[Task]:
 
 
 def alerts(actor: Actor) -> Iterator[Alert]:
-    now, everything = today(actor), tasks(actor)
+    now, everything = actor.incident.today(), tasks(actor)
     if doubtful := sum(task.is_in_doubt for task in everything):
         yield Alert(
             f"Death certificates resting on a revoked identification: {doubtful}", "certificates.index", urgent=True

@@ -8,7 +8,7 @@ from coroner.access.positions import Position
 from coroner.demo.cast import Person, Stage
 from coroner.demo.stage import Demo, DemoStep
 from family_assistance.kin.demo import listed
-from morgue.certificates import deadlines, petitions, service
+from morgue.certificates import petitions, service
 from morgue.certificates.models import Answer, Cause, Precision, TransportRole
 from morgue.certificates.subjects import subject_for
 from morgue.examination.findings import Manner
@@ -35,7 +35,7 @@ def _certify(demo: Demo) -> None:
             certificate = service.write_certificate(pathologist, subject.cases[0], sign=signs, **sheet)
         if one.stage >= Stage.CLEARED:
             with clock.pretend(one.time_of(Stage.CLEARED) - timedelta(hours=1)):
-                day, number = deadlines.today(registrar), 4100 + one.index
+                day, number = registrar.incident.today(), 4100 + one.index
                 service.register_certificate(
                     registrar, certificate, file_number=f"3{day.year}-{number}", registered_on=day
                 )

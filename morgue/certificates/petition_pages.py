@@ -19,7 +19,7 @@ from coroner.web.guard import current_actor, requires
 from coroner.web.responses import done
 from family_assistance.missing.service import current_person, find_by_number
 from morgue.certificates import petitions
-from morgue.certificates.deadlines import deadlines_of, today
+from morgue.certificates.deadlines import deadlines_of
 from morgue.certificates.models import Petition, PetitionState
 
 pages = Blueprint("petitioning", __name__, url_prefix="/petitioning")
@@ -139,6 +139,9 @@ def file() -> ResponseReturnValue:
         title="File the petition",
         button="Record the filing",
         intro="One petition covers everyone on the list who is not on an earlier one.",
-        initial={"filed_on": today(actor), "hearing_on": today(actor) + timedelta(deadlines_of(actor).hearing_days)},
+        initial={
+            "filed_on": actor.incident.today(),
+            "hearing_on": actor.incident.today() + timedelta(deadlines_of(actor).hearing_days),
+        },
         back=(PETITIONS.title, url_for("petitions.index")),
     )

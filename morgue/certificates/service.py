@@ -7,10 +7,11 @@ from typing import Any
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
-from coroner.errors import Damaged, Refused
+from coroner.errors import Refused
 from coroner.incidents.service import incident_of
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import fetch, find_all
+from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from family_assistance.kin.persons import not_missing_because
@@ -49,8 +50,7 @@ def certificates_of(actor: Actor, subject: Subject) -> list[Certificate]:
     case_ids = [case.id for case in subject.cases]
     own = Certificate.person_id.in_(subject.person_ids) if subject.person else Certificate.case_id.in_(case_ids)
     found = find_all(actor, Certificate, own)
-    if not all(certificate.is_as_sealed() for certificate in found):
-        raise Damaged("a death certificate is not what was sealed")
+    check_seals(*found)
     return [certificate for certificate in found if certificate.state is not CertificateState.VOID]
 
 

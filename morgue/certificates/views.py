@@ -30,7 +30,7 @@ READERS = (Permission.CERTIFY, Permission.CERTIFICATES_REGISTER)
 
 def task_lines(actor: Actor, tasks: list[deadlines.Task]) -> list[Line]:
     persons = persons_by_id(actor, (task.person_id for task in tasks))
-    cases, now, lines = cases_by_id(actor, (task.case_id for task in tasks)), deadlines.today(actor), []
+    cases, now, lines = cases_by_id(actor, (task.case_id for task in tasks)), actor.incident.today(), []
     for task in tasks:
         number = cases[task.case_id].number if task.case_id else ""
         url = url_for("certificates.show", certificate_id=task.certificate.id) if task.certificate else None
@@ -141,7 +141,7 @@ def advance(certificate_id: str, step: str) -> ResponseReturnValue:
             return done("The death is registered.", url_for(".advance", certificate_id=certificate_id, step="permit"))
         return done("That is recorded.", here)
 
-    initial = dict.fromkeys(("filed_on", "registered_on", "issued_on"), deadlines.today(actor))
+    initial = dict.fromkeys(("filed_on", "registered_on", "issued_on"), actor.incident.today())
     return form_page(
         schema,
         record,

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from coroner.access.actor import Actor
 from coroner.forensics.description import Profile
 from coroner.ledger.queries import find_all
+from coroner.ledger.records import check_seals
 from family_assistance.interviews.profiles import profile_of
 from family_assistance.missing.models import MissingPerson
 from family_assistance.missing.roster import ListedPerson
@@ -15,7 +16,7 @@ from morgue.examination.profiles import PostMortem, post_mortem_of
 from morgue.identification import policy
 from morgue.identification.models import Comparison, Identification, Opinion, Rules
 from morgue.identification.providers import ANYONE_ELSE, dna_ratios
-from morgue.identification.standing import Claim, as_sealed, claim_of, opinion_of, rules_of
+from morgue.identification.standing import Claim, claim_of, opinion_of, rules_of
 from morgue.stations.groups import group_of
 from morgue.stations.models import Case
 from morgue.stations.service import cases_by_id
@@ -85,7 +86,7 @@ def dossier_of(actor: Actor, case: Case, person: MissingPerson) -> Dossier:
         actor, Identification, Identification.case_id.in_(group) | Identification.person_id.in_(person_ids)
     )
     for row in (*reports, *decisions):
-        as_sealed(row)
+        check_seals(row)
     opinions, claims = list(filter(None, map(opinion_of, reports))), list(filter(None, map(claim_of, decisions)))
     named = cases_by_id(actor, [*group, *(one.case_id for one in opinions), *(one.case_id for one in claims)])
     group_ids = {one.group_id for one in named.values()} - {None}

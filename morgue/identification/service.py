@@ -11,6 +11,7 @@ from coroner.access.permissions import Permission
 from coroner.errors import Forbidden, Refused
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_newest
+from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from evidence.custody.holds import new_hold
@@ -24,7 +25,7 @@ from morgue.identification.comparing import HOLD_REASON, record_comparison
 from morgue.identification.dossier import Dossier, dossier_of
 from morgue.identification.freezing import freeze
 from morgue.identification.models import Explained, Identification, IdentificationState, Method, Policy, Rules
-from morgue.identification.standing import all_approved, as_sealed, identification_of, identifications_of, identified_as
+from morgue.identification.standing import all_approved, identification_of, identifications_of, identified_as
 from morgue.matching import board
 from morgue.stations.codes import RemainsKind
 from morgue.stations.models import Case
@@ -225,7 +226,7 @@ def set_policy(actor: Actor, /, rules: Rules, *, reason: str, version: int | Non
 
 
 def _require(identification: Identification, state: IdentificationState) -> None:
-    as_sealed(identification)
+    check_seals(identification)
     if identification.state is not state:
         raise Refused(f"That cannot be done now: this identification is {identification.state.label.lower()}.")
 

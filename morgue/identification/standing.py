@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from coroner.access.actor import Actor
-from coroner.errors import Damaged
 from coroner.ledger.mirror import Mirror
 from coroner.ledger.queries import find_all, find_newest
-from coroner.ledger.records import Record
+from coroner.ledger.records import check_seals
 from family_assistance.missing.models import MissingPerson
 from family_assistance.missing.service import gathered_ids, merged_into
 from morgue.identification.models import Comparison, Identification, IdentificationState, Method, Opinion, Policy, Rules
@@ -51,23 +50,17 @@ CLAIMS = Mirror(Identification, claim_of)
 OPINIONS = Mirror(Comparison, opinion_of)
 
 
-def as_sealed(row: Record) -> None:
-    if not row.is_as_sealed():
-        raise Damaged(f"{row.__tablename__} {row.id} is not what was sealed")
-
-
 def identification_of(actor: Actor, case: Case) -> Identification | None:
     """The approved one. Before anything irreversible, also ask `service.doubts_about`."""
     if found := find_newest(actor, Identification, Identification.case_id == case.id, IS_APPROVED):
-        as_sealed(found)
+        check_seals(found)
     return found
 
 
 def identifications_of(actor: Actor, person: MissingPerson) -> list[Identification]:
     """The approved ones, oldest first, with those of records merged into this person."""
     found = find_all(actor, Identification, Identification.person_id.in_(gathered_ids(person)), IS_APPROVED)
-    for one in found:
-        as_sealed(one)
+    check_seals(*found)
     return found
 
 

@@ -35,7 +35,7 @@ def missing_person_worksheet(actor: Actor, person: MissingPerson) -> bytes:
     if person.state is not PersonState.MISSING:
         raise Refused("Only someone who is on the missing list is entered in NamUs and NCIC.")
     profile, told = profiles.profile_of(actor, person), statements_of(actor, person)
-    seen_on = person.last_seen_at and person.last_seen_at.astimezone(actor.incident.zone).date()
+    seen_on = person.last_seen_at and actor.incident.day_of(person.last_seen_at)
     document = _begin(actor, f"Missing person {person.number}")
     _facts(
         document,
@@ -72,7 +72,7 @@ def missing_person_worksheet(actor: Actor, person: MissingPerson) -> bytes:
 
 def unidentified_worksheet(actor: Actor, case: Case) -> bytes:
     item, group, found = case.item, group_of(actor, case), case.profile.description
-    found_on = item.found_at.astimezone(actor.incident.zone).date()
+    found_on = actor.incident.day_of(item.found_at)
     document = _begin(actor, f"Unidentified remains {case.number}")
     if any(identification_of(actor, one) for one in group):
         document.heading("DO NOT ENTER: these remains, or others of the same person, are identified")

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from coroner import clock
 from coroner.access import accounts
 from coroner.access.actor import Actor
-from coroner.errors import Damaged, Refused
+from coroner.errors import Refused
 from coroner.ledger.queries import find_all, find_newest
+from coroner.ledger.records import check_seals
 from evidence.custody.discrepancies import open_discrepancies
 from evidence.custody.holds import active_holds
 from evidence.custody.models import Discrepancy, Hold
@@ -78,8 +79,7 @@ class Checklist:
 
 def checklist_for(actor: Actor, cases: Sequence[Case]) -> Checklist:
     subject = subject_of(actor, cases[0])
-    if not all(case.is_as_sealed() and case.item.is_as_sealed() for case in cases):
-        raise Damaged("a case is not what was sealed")
+    check_seals(*cases, *(case.item for case in cases))
     found = Checklist(subject, list(cases))
     found.conditions = list(_Checking(actor, found).conditions())
     return found
@@ -140,8 +140,7 @@ class _Checking:
         wanted, person = {case.id for case in self.cases}, self.subject.person
         about = Substitute.case_id.in_([case.id for case in self.subject.cases])
         for one in reversed(find_all(self.actor, Substitute, about)):
-            if not one.is_as_sealed():
-                raise Damaged("a substitute for a release condition is not what was sealed")
+            check_seals(one)
             fits = one.gap is self.found.gap and one.person_id == (person.id if person else None)
             if fits and wanted <= set(one.case_ids) and one.state is not SubstituteState.DECLINED:
                 return one

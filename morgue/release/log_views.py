@@ -14,7 +14,6 @@ from coroner.ledger.queries import find_all, select_records
 from coroner.ledger.reads import log_export
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of, page_of_query
-from morgue.certificates.deadlines import today
 from morgue.certificates.subjects import persons_by_id
 from morgue.release import log as listing
 from morgue.release.models import Release, ReleaseState, Substitute, SubstituteState
@@ -127,7 +126,9 @@ def unidentified() -> ResponseReturnValue:
     page = page_of_query(listing.unidentified(actor))
     tabs = _tabs("unidentified") if actor.can(Permission.RELEASE_MANAGE) else []
     duties = listing.duties_of(actor, page.items)
-    return render_template("release/unidentified.html", tabs=tabs, page=page, duties=duties, today=today(actor))
+    return render_template(
+        "release/unidentified.html", tabs=tabs, page=page, duties=duties, today=actor.incident.today()
+    )
 
 
 @pages.get("/substitutes")

@@ -6,7 +6,7 @@ from datetime import datetime
 from coroner import clock
 from coroner.access.actor import Actor, server
 from coroner.access.permissions import Permission
-from coroner.errors import Damaged, Refused
+from coroner.errors import Refused
 from coroner.forms.capture import Strokes
 from coroner.incidents.service import all_incidents
 from coroner.installation import installation
@@ -14,6 +14,7 @@ from coroner.intake.values import fold
 from coroner.ledger.actions import Action
 from coroner.ledger.mirror import last_change
 from coroner.ledger.queries import count, fetch, find_all, next_serial
+from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command, transaction
 from coroner.ledger.writing import save
 from evidence.custody import clearance
@@ -51,8 +52,7 @@ def clearances_covering(actor: Actor, cases: Sequence[Case]) -> list[Release]:
 
 def lapse_of(actor: Actor, release: Release) -> str:
     """Why a clearance no longer stands, or nothing. It lapses the moment its grounds change."""
-    if not release.is_as_sealed():
-        raise Damaged("a release is not what was sealed")
+    check_seals(release)
     if release.state is not ReleaseState.CLEARED:
         return release.withdrawn_because or "These remains have already been released."
     found = checklist_for(actor, cases_of(actor, release))

@@ -15,7 +15,7 @@ from coroner.ledger.reads import EXPORTED, log_read
 from coroner.web.guard import current_actor, requires
 from coroner.web.responses import done, pdf_response
 from evidence.items.service import holder_words
-from morgue.certificates.deadlines import day_after, deadlines_of, today
+from morgue.certificates.deadlines import day_after, deadlines_of
 from morgue.certificates.subjects import subject_to_work_on
 from morgue.release import papers, schemas, service
 from morgue.release.checklist import Checklist, checklist_for, repatriation_of
@@ -156,7 +156,7 @@ def duty(case_id: str) -> ResponseReturnValue:
 
     return form_page(
         schemas.DutySchema, keep, title="Record a duty done", caption=case.number, button="Record it",
-        initial={"done_on": today(actor)}, back=("Unidentified", back),
+        initial={"done_on": actor.incident.today()}, back=("Unidentified", back),
     )  # fmt: skip
 
 

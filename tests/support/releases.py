@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from coroner.access.positions import Position
 from morgue.certificates import service as certificates
-from morgue.certificates.deadlines import today
 from morgue.certificates.models import Cause, Injury, Precision
 from morgue.certificates.subjects import subject_of
 from morgue.examination.findings import Manner
@@ -34,8 +33,12 @@ def certify(staff, case, **changes):
 
 def register(staff, certificate):
     registrar = staff(Position.RELEASE)
-    certificates.register_certificate(registrar, certificate, file_number="3-100", registered_on=today(registrar))
-    certificates.record_permit(registrar, certificate, number="P-1", issued_on=today(registrar), destination="Oak Hill")
+    certificates.register_certificate(
+        registrar, certificate, file_number="3-100", registered_on=registrar.incident.today()
+    )
+    certificates.record_permit(
+        registrar, certificate, number="P-1", issued_on=registrar.incident.today(), destination="Oak Hill"
+    )
     return certificate
 
 

@@ -11,7 +11,6 @@ from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_all, find_newest, next_serial
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
-from coroner.logistics.days import day_of, today
 from coroner.logistics.medical.models import Injury
 from coroner.registers.states import advance
 
@@ -35,13 +34,13 @@ def visible_claims(actor: Actor) -> list[Claim]:
 def check_claim(actor: Actor, claim: Claim) -> None:
     _require_sight(actor, claim)
     claim.serial = claim.serial or next_serial(actor, Claim, Claim.serial)
-    if claim.day > today(actor):
+    if claim.day > actor.incident.today():
         raise Refused("That day has not come yet. Check the date.", field="day")
 
 
 def follow_injury(actor: Actor, injury: Injury) -> None:
     """A step for the Medical Unit's commands: opens the injury's claim, or keeps its claimant and day the same."""
-    facts = {"claimant": injury.person, "day": day_of(actor, injury.happened_at)}
+    facts = {"claimant": injury.person, "day": actor.incident.day_of(injury.happened_at)}
     claim = find_newest(actor, Claim, Claim.injury_id == injury.id)
     if claim is None:
         description = f"Compensation for {injury.name}. Employer: {injury.employer}."

@@ -4,7 +4,6 @@ from coroner.branch import Branch, MenuItem, Section
 from coroner.finance.costs import service, views
 from coroner.finance.costs.models import OtherCost
 from coroner.finance.costs.schemas import CostSchema
-from coroner.logistics.days import today
 from coroner.registers.register import Register
 from coroner.registers.views import branch_of
 
@@ -22,7 +21,7 @@ OTHER_COSTS = Register(
     schema=CostSchema,
     columns=("description", "day", "category", "paid_to", "amount"),
     rules=service.check_cost,
-    initial=lambda actor: {"day": today(actor)},
+    initial=lambda actor: {"day": actor.incident.today()},
 )
 
 _MENU = MenuItem(Section.FINANCE, "Costs", "costs.summary", 10, (Position.FINANCE_OIC, Position.COST_UNIT))

@@ -17,7 +17,6 @@ from coroner.finance.time import service as time
 from coroner.finance.time.models import SheetState, TimeSheet
 from coroner.finance.time.pay import Pay
 from coroner.ledger.queries import find_all
-from coroner.logistics.days import day_of
 from coroner.logistics.facilities.models import Facility, Repair
 from coroner.logistics.ground.models import Fuelling, ServiceJob, Vehicle
 from coroner.logistics.supply.models import Order, Receipt, ReceiptState
@@ -49,7 +48,7 @@ def cost_lines(actor: Actor) -> list[CostLine]:
 def _labour(actor: Actor) -> Iterator[CostLine]:
     for sheet in find_all(actor, TimeSheet):
         if pay := time.pay_of(actor, sheet):
-            person, day = time.people(actor)[sheet.resource_id], day_of(actor, sheet.began_at)
+            person, day = time.people(actor)[sheet.resource_id], actor.incident.day_of(sheet.began_at)
             what = person.name, person.agency, sheet.work or person.specialty, hours(sheet.minutes)
             yield CostLine(
                 day, Category.LABOUR, pay.total, *what, pay.terms.hourly_rate, pay, sheet.state is SheetState.APPROVED
@@ -76,7 +75,9 @@ def _goods(actor: Actor) -> Iterator[CostLine]:
         if (order := orders[receipt.order_id]).unit_price:
             reference = ", ".join(filter(None, (order.number, purchases.get(order.id), order.reference)))
             what = order.description, order.agency, reference, receipt.quantity, order.unit_price
-            yield CostLine(day_of(actor, receipt.at), order.category, order.unit_price * receipt.quantity, *what)
+            yield CostLine(
+                actor.incident.day_of(receipt.at), order.category, order.unit_price * receipt.quantity, *what
+            )
 
 
 def _services(actor: Actor) -> Iterator[CostLine]:
@@ -85,7 +86,7 @@ def _services(actor: Actor) -> Iterator[CostLine]:
     for one in purchases.values():
         for part in one.deliveries:
             what = one.description, vendors[one.vendor_id], one.number, part.quantity, one.unit_price
-            yield CostLine(day_of(actor, part.at), one.category, cents(part.quantity * one.unit_price), *what)
+            yield CostLine(actor.incident.day_of(part.at), one.category, cents(part.quantity * one.unit_price), *what)
     for invoice in find_all(actor, Invoice, Invoice.state.in_(procurement.ACCEPTED)):
         one = purchases[invoice.purchase_order_id]
         if difference := invoice.amount - cents(invoice.quantity * one.unit_price):
@@ -96,13 +97,13 @@ def _services(actor: Actor) -> Iterator[CostLine]:
 def _vehicles(actor: Actor) -> Iterator[CostLine]:
     vehicles = {vehicle.id: vehicle for vehicle in find_all(actor, Vehicle)}
     for fuel in find_all(actor, Fuelling):
-        vehicle, day = vehicles[fuel.vehicle_id], day_of(actor, fuel.at)
+        vehicle, day = vehicles[fuel.vehicle_id], actor.incident.day_of(fuel.at)
         yield CostLine(
             day, _category_of(vehicle.ownership), fuel.cost, f"Fuel: {vehicle.name}", "", fuel.receipt, fuel.gallons
         )
     for job in find_all(actor, ServiceJob):
         if job.done_at and job.cost:
-            vehicle, day = vehicles[job.vehicle_id], day_of(actor, job.done_at)
+            vehicle, day = vehicles[job.vehicle_id], actor.incident.day_of(job.done_at)
             yield CostLine(day, _category_of(vehicle.ownership), job.cost, f"Service: {vehicle.name}", "", job.problem)
 
 
@@ -111,11 +112,11 @@ def _the_rest(actor: Actor) -> Iterator[CostLine]:
     for repair in find_all(actor, Repair):
         if repair.done_at and repair.cost:
             what = f"Maintenance: {names[repair.facility_id]}", "", repair.problem
-            yield CostLine(day_of(actor, repair.done_at), Category.CONTRACTS, repair.cost, *what)
+            yield CostLine(actor.incident.day_of(repair.done_at), Category.CONTRACTS, repair.cost, *what)
     for claim in find_all(actor, Claim):
         if claim.settled_at and claim.paid:  # by number alone: it may be for an injury
             yield CostLine(
-                day_of(actor, claim.settled_at), Category.CLAIMS, claim.paid, "Settled claim", "", claim.name
+                actor.incident.day_of(claim.settled_at), Category.CLAIMS, claim.paid, "Settled claim", "", claim.name
             )
     for cost in find_all(actor, OtherCost):
         yield CostLine(cost.day, cost.category, cost.amount, cost.description, cost.paid_to, cost.reference)

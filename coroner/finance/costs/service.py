@@ -21,7 +21,6 @@ from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_all, find_newest
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
-from coroner.logistics.days import day_of, today
 from coroner.logistics.supply import orders
 from coroner.logistics.supply.models import Order
 from coroner.planning.resources import people_on_duty
@@ -74,7 +73,7 @@ def _first_open_day(actor: Actor) -> date:
     """Today, or yesterday while a shift that began then goes on and so has no time sheet yet."""
     recently = clock.now() - timedelta(minutes=LONGEST_SHIFT)
     starts = (person.status_since for person in people_on_duty(actor) if person.status_since > recently)
-    return min([today(actor), *(day_of(actor, start) for start in starts)])
+    return min([actor.incident.today(), *(actor.incident.day_of(start) for start in starts)])
 
 
 def project(actor: Actor, days: Sequence[DayCost]) -> Projection:
@@ -89,7 +88,7 @@ def project(actor: Actor, days: Sequence[DayCost]) -> Projection:
         basis = "the last whole day's cost" if whole_days == 1 else f"the average of the last {whole_days} whole days"
     else:
         daily, basis = cents(running[first_open]), "the first day's cost so far"
-    last_day, daily = outlook.last_day or today(actor) + timedelta(DAYS_AHEAD), max(daily, NOTHING)
+    last_day, daily = outlook.last_day or actor.incident.today() + timedelta(DAYS_AHEAD), max(daily, NOTHING)
     begun = total(min(daily, amount) for day, amount in running.items() if first_open <= day <= last_day)
     to_come = daily * max(0, (last_day - first_open).days + 1) - begun
     return Projection(daily, basis, last_day, total(one.total for one in days) + to_come, outlook.budget)
@@ -116,5 +115,5 @@ def set_outlook(actor: Actor, /, **assumptions: Any) -> None:
 
 
 def check_cost(actor: Actor, cost: OtherCost) -> None:
-    if cost.day > today(actor):
+    if cost.day > actor.incident.today():
         raise Refused("That day has not come yet. Record a cost once it is incurred.", field="day")

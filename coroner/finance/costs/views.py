@@ -12,7 +12,6 @@ from coroner.finance.money import NOTHING, total, write_money
 from coroner.forms.form import form_page
 from coroner.intake.exports import XLSX, table_response
 from coroner.ledger.reads import log_export
-from coroner.logistics.days import today
 from coroner.logistics.facilities.service import on_duty_by_place
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of
@@ -34,7 +33,7 @@ def summary() -> ResponseReturnValue:
         money=write_money,
         totals=totals,
         spent=total(totals.values()),
-        today=next((one.total for one in days if one.day == today(actor)), NOTHING),
+        today=next((one.total for one in days if one.day == actor.incident.today()), NOTHING),
         on_order=service.on_order(actor),
         projection=service.project(actor, days),
         unapproved=total(line.amount for line in lines if not line.is_approved),

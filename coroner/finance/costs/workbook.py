@@ -11,7 +11,6 @@ from coroner.finance.money import Category, cents, hours, total
 from coroner.intake.exports import Table, as_xlsx
 from coroner.ledger.checkpoint import printed_checkpoint
 from coroner.ledger.queries import find_all
-from coroner.logistics.days import day_of
 from coroner.logistics.supply.models import Donation, Volunteer, VolunteerHours
 
 _LINE_HEADINGS = ("Day", "Description", "Supplier or owner", "Reference", "Quantity", "Rate", "Amount")
@@ -63,7 +62,7 @@ def _labour_row(line: CostLine) -> Sequence[object]:
 def _donated(actor: Actor) -> Iterator[Sequence[object]]:
     for gift in find_all(actor, Donation):
         if gift.received_at:
-            yield day_of(actor, gift.received_at), gift.donor, gift.description, gift.quantity, gift.value
+            yield actor.incident.day_of(gift.received_at), gift.donor, gift.description, gift.quantity, gift.value
     volunteers = {volunteer.id: volunteer for volunteer in find_all(actor, Volunteer)}
     for work in find_all(actor, VolunteerHours):
         volunteer = volunteers[work.volunteer_id]

@@ -165,7 +165,7 @@ def _refuse_outside_contract(
 ) -> None:
     if not contract_id:
         return
-    contract, day = fetch(actor, Contract, contract_id), purchase.created_at.astimezone(actor.incident.zone).date()
+    contract, day = fetch(actor, Contract, contract_id), actor.incident.day_of(purchase.created_at)
     if contract.vendor_id != purchase.vendor_id:
         raise Refused(f"{contract.name} is with another vendor. Choose again.", field=field)
     if not contract.first_day <= day <= (contract.last_day or day):

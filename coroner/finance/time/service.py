@@ -23,7 +23,6 @@ from coroner.ledger.mirror import last_change
 from coroner.ledger.queries import count, fetch, find_all
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
-from coroner.logistics.days import day_of
 from coroner.planning.models import Resource, ResourceKind, StatusChange
 from coroner.planning.resources import IS_PERSON, duty_spans
 from coroner.registers.lookups import lookup
@@ -153,11 +152,11 @@ def reckonings(actor: Actor) -> dict[str, Reckoning]:
         by_person[_identity(known[sheet.resource_id])].append(sheet)
     found = {}
     for identity, sheets in by_person.items():
-        tally = Tally((day_of(actor, sheet.began_at), sheet.pay) for sheet in sheets if sheet.pay)
+        tally = Tally((actor.incident.day_of(sheet.began_at), sheet.pay) for sheet in sheets if sheet.pay)
         stuck_weeks: set[date] = set()
         for sheet in sorted((one for one in sheets if one.state is State.RECORDED), key=lambda one: one.began_at):
             keys = ((True, identity), (False, fold(known[sheet.resource_id].agency)), (False, ""))
-            terms, day = next((rates[key] for key in keys if key in rates), None), day_of(actor, sheet.began_at)
+            terms, day = next((rates[key] for key in keys if key in rates), None), actor.incident.day_of(sheet.began_at)
             obstacle = _obstacle(sheet, sheets, terms, week_of(day) in stuck_weeks)
             stuck_weeks |= {week_of(day)} if obstacle else set()
             found[sheet.id] = Reckoning(tally.add(day, sheet.minutes, terms or Terms()), obstacle)
@@ -188,10 +187,10 @@ def is_anothers(actor: Actor, sheet: TimeSheet) -> bool:
 
 def _same_week(actor: Actor, sheet: TimeSheet, state: State) -> list[TimeSheet]:
     week, others = (
-        week_of(day_of(actor, sheet.began_at)),
+        week_of(actor.incident.day_of(sheet.began_at)),
         _sheets_of(actor, sheet.resource_id, TimeSheet.state == state),
     )
-    return [other for other in others if week_of(day_of(actor, other.began_at)) == week]
+    return [other for other in others if week_of(actor.incident.day_of(other.began_at)) == week]
 
 
 def _approve(actor: Actor, sheet: TimeSheet, pay: Pay) -> None:

@@ -5,7 +5,6 @@ from coroner.demo.stage import Demo, DemoStep
 from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import add_place, places
 from coroner.ledger.transactions import transaction
-from coroner.logistics.days import today
 from coroner.logistics.facilities import service
 from coroner.logistics.facilities.checklists import checklist_for
 from coroner.logistics.facilities.registers import FACILITIES, REPAIRS, STAYS
@@ -33,7 +32,11 @@ def _set_up(demo: Demo) -> None:
                     service.open_facility(leader, made[kind])
         with demo.at_hour(14):
             for cot, position in enumerate((Position.ODONTOLOGY, Position.ANTHROPOLOGY, Position.PRINTS), 1):
-                stay = {"sleeper": demo.staff[position].name, "bed": f"Cot {cot}", "first_night": today(leader)}
+                stay = {
+                    "sleeper": demo.staff[position].name,
+                    "bed": f"Cot {cot}",
+                    "first_night": leader.incident.today(),
+                }
                 STAYS.add(leader, stay | {"facility_id": made[PlaceKind.BASE].id})
             drain = REPAIRS.add(leader, {"facility_id": made[PlaceKind.MORGUE].id, "problem": "Floor drain is blocked"})
         with demo.at_hour(20):

@@ -8,7 +8,6 @@ from coroner.branch import Line, Section
 from coroner.finance.money import money_column
 from coroner.forms.common import ReasonSchema
 from coroner.ledger.queries import find_all
-from coroner.logistics.days import today
 from coroner.logistics.facilities import schemas, service
 from coroner.logistics.facilities.checklists import checklist_for
 from coroner.logistics.facilities.models import Facility, Repair, Stay
@@ -118,7 +117,7 @@ STAYS = _UNIT.register(
     schema=schemas.StaySchema,
     columns=("sleeper", "facility_id", "bed", "first_night", "last_night", "sleeps_by_day"),
     rules=service.check_stay,
-    initial=lambda actor: {"first_night": today(actor)},
+    initial=lambda actor: {"first_night": actor.incident.today()},
 )
 
 REPAIRS = _UNIT.register(

@@ -11,7 +11,6 @@ from coroner.ledger.actions import Action
 from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
-from coroner.logistics.days import today
 from coroner.logistics.facilities.checklists import checklist_for
 from coroner.logistics.facilities.models import Facility, Repair, Stay, Tick
 from coroner.logistics.facilities.models import FacilityState as State
@@ -36,7 +35,7 @@ def on_duty_by_place(actor: Actor) -> Counter[str | None]:
 
 @lookup
 def sleeping_tonight(actor: Actor) -> Counter[str]:
-    return Counter(stay.facility_id for stay in find_all(actor, Stay) if stay.covers(today(actor)))
+    return Counter(stay.facility_id for stay in find_all(actor, Stay) if stay.covers(actor.incident.today()))
 
 
 def _fullest(stays: Collection[Stay], since: date) -> int:
@@ -52,7 +51,7 @@ def check_facility(actor: Actor, facility: Facility) -> None:
         raise Refused("Its checklist was ticked for this place. Add the other as a new facility.", field="place_id")
     if facility.state is State.OPEN and not facility.manager_id:
         raise Refused("An open facility needs a manager.", field="manager_id")
-    taken = _fullest(find_all(actor, Stay, Stay.facility_id == facility.id), today(actor))
+    taken = _fullest(find_all(actor, Stay, Stay.facility_id == facility.id), actor.incident.today())
     if taken > (facility.beds or 0):
         raise Refused(f"{taken:,} beds are given out. End some of those stays first.", field="beds")
 
@@ -84,7 +83,7 @@ def open_facility(actor: Actor, facility: Facility, *, reason: str = "") -> None
 def close_facility(actor: Actor, facility: Facility, *, reason: str) -> None:
     if remains_by_place(actor)[facility.place_id]:
         raise Refused("Remains are still there. The morgue must move them first.")
-    if _fullest(find_all(actor, Stay, Stay.facility_id == facility.id), today(actor)):
+    if _fullest(find_all(actor, Stay, Stay.facility_id == facility.id), actor.incident.today()):
         raise Refused("People still have beds there. End their stays first.")
     advance(actor, facility, (State.SETTING_UP, State.OPEN), State.CLOSED, CLOSED, reason)
 
@@ -93,7 +92,7 @@ def check_stay(actor: Actor, stay: Stay) -> None:
     facility, last = fetch(actor, Facility, stay.facility_id), stay.last_night or date.max
     if last < stay.first_night:
         raise Refused("The last night cannot come before the first.", field="last_night")
-    if facility.state is State.CLOSED and last >= today(actor):
+    if facility.state is State.CLOSED and last >= actor.incident.today():
         raise Refused(f"{facility.name} is closed. Choose another.", field="facility_id")
     during = (
         Stay.id != stay.id,

@@ -4,7 +4,6 @@ from coroner import clock
 from coroner.access.positions import Position
 from coroner.demo.stage import Demo, DemoStep
 from coroner.ledger.transactions import transaction
-from coroner.logistics.days import today
 from coroner.logistics.medical import service
 from coroner.logistics.medical.models import Capability, Care, CareKind, InjuryKind
 from coroner.logistics.medical.registers import PROVIDERS
@@ -53,7 +52,7 @@ def _set_up(demo: Demo) -> None:
                     location=location,
                     description=description,
                     care=care,
-                    follow_up_on=today(medic) + timedelta(days=3),
+                    follow_up_on=medic.incident.today() + timedelta(days=3),
                 )
 
 

@@ -141,7 +141,7 @@ def _take_offers(demo: Demo, items: dict[str, StockItem]) -> None:
             offers.approve(commander, volunteer)
     with demo.at_hour(56):
         for volunteer in volunteers[:2]:
-            day = clock.now().astimezone(supply.incident.zone).date()
+            day = supply.incident.today()
             HOURS.add(
                 supply, {"volunteer_id": volunteer.id, "day": day, "hours": Decimal("6.50"), "work": volunteer.skills}
             )

@@ -42,7 +42,7 @@ def check_hours(actor: Actor, work: VolunteerHours) -> None:
     if work.hours and not (volunteer.state is OfferState.APPROVED and volunteer.is_briefed):
         message = f"{volunteer.name} must be approved and have had the safety briefing before working."
         raise Refused(message, field="volunteer_id")
-    if work.day > clock.now().astimezone(actor.incident.zone).date():
+    if work.day > actor.incident.today():
         raise Refused("That day has not come yet. Record hours after they are worked.", field="day")
     same = find_all(actor, VolunteerHours, VolunteerHours.volunteer_id == volunteer.id, VolunteerHours.day == work.day)
     if (others := sum(one.hours for one in same if one is not work)) + work.hours > 24:

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
@@ -212,5 +211,5 @@ HOURS: Register = SUPPLY.register(
     schema=schemas.HoursSchema,
     columns=("day", "volunteer_id", "hours", "work"),
     rules=offers.check_hours,
-    initial=lambda actor: {"day": clock.now().astimezone(actor.incident.zone).date()},
+    initial=lambda actor: {"day": actor.incident.today()},
 )

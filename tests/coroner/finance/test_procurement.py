@@ -10,7 +10,6 @@ from coroner.finance.procurement import service
 from coroner.finance.procurement.models import PurchaseOrder, PurchaseState, Vendor
 from coroner.finance.procurement.registers import CONTRACTS, INVOICES, PURCHASES, VENDORS
 from coroner.ledger.queries import find_newest
-from coroner.logistics.days import today
 from coroner.logistics.ground.service import release_vehicle
 from coroner.logistics.supply import orders
 from tests.support.supplies import approved_request, at, ordered, received, vehicle
@@ -27,7 +26,12 @@ def order(staff):
 
 
 def invoice(buyer, number, quantity, price, amount=None):
-    billed = {"quantity": Decimal(quantity), "unit_price": Decimal(price), "day": today(buyer), "name": number}
+    billed = {
+        "quantity": Decimal(quantity),
+        "unit_price": Decimal(price),
+        "day": buyer.incident.today(),
+        "name": number,
+    }
     billed["amount"] = Decimal(amount or billed["quantity"] * billed["unit_price"])
     return INVOICES.add(buyer, billed | {"purchase_order_id": find_newest(buyer, PurchaseOrder).id})
 
@@ -65,7 +69,12 @@ def test_goods_are_paid_for_once(staff, buyer, order):
 
 def test_a_contracts_ceiling_holds_and_a_new_price_is_authorized_afresh(staff, buyer, order):
     purchase = find_newest(buyer, PurchaseOrder)
-    terms = {"name": "C-1", "vendor_id": purchase.vendor_id, "first_day": today(buyer), "ceiling": Decimal("250.00")}
+    terms = {
+        "name": "C-1",
+        "vendor_id": purchase.vendor_id,
+        "first_day": buyer.incident.today(),
+        "ceiling": Decimal("250.00"),
+    }
     contract = CONTRACTS.add(buyer, terms)
     service.issue(buyer, purchase, contract_id=contract.id)
     orders.reprice(staff(Position.SUPPLY_UNIT), order, unit_price=Decimal("2.51"), reason="Quoted wrongly")

@@ -9,7 +9,6 @@ from coroner import clock, providers
 from coroner.access.positions import Position
 from coroner.errors import Forbidden, Refused
 from coroner.ledger.queries import find_all
-from coroner.logistics.days import today
 from coroner.logistics.supply import catalogue, forecast, offers, orders, printouts, requests, stock
 from coroner.logistics.supply.forecast import Standing
 from coroner.logistics.supply.models import Loan, MovementKind, OrderSource, OrderState, RequestState, ResourceKind
@@ -179,7 +178,7 @@ def test_donations_and_volunteers_wait_for_approval(staff, supply):
     commander, item = staff(Position.COMMANDER), stocked(staff)
     gift = DONATIONS.add(supply, {"description": "Pouches", "donor": "A firm", "quantity": 7, "item_id": item.id})
     helper = VOLUNTEERS.add(supply, {"name": "Val Fictional", "is_briefed": True})
-    day = {"volunteer_id": helper.id, "day": today(supply), "hours": Decimal(13), "work": "Driving"}
+    day = {"volunteer_id": helper.id, "day": supply.incident.today(), "hours": Decimal(13), "work": "Driving"}
     for early in (lambda: offers.receive_donation(supply, gift), lambda: HOURS.add(supply, day)):
         with pytest.raises(Refused):
             early()

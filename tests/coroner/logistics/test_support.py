@@ -13,7 +13,6 @@ from coroner.finance.equipment.models import Ownership
 from coroner.incidents.models import Place, PlaceKind
 from coroner.incidents.places import add_place, places
 from coroner.ledger.queries import fetch, find_all
-from coroner.logistics.days import today
 from coroner.logistics.facilities import service as facilities
 from coroner.logistics.facilities.checklists import checklist_for
 from coroner.logistics.facilities.models import FacilityState
@@ -128,7 +127,10 @@ def test_no_night_has_more_sleepers_than_beds(staff):
     base = FACILITIES.add(leader, {"place_id": add_place(leader, name="Base", kind=PlaceKind.BASE).id, "beds": 2})
 
     def sleep(first, last, bed=""):
-        nights = {"first_night": today(leader) + timedelta(first), "last_night": today(leader) + timedelta(last)}
+        nights = {
+            "first_night": leader.incident.today() + timedelta(first),
+            "last_night": leader.incident.today() + timedelta(last),
+        }
         STAYS.add(leader, {"facility_id": base.id, "sleeper": "Someone", "bed": bed} | nights)
 
     sleep(0, 1, "Cot 1")

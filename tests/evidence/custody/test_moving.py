@@ -196,7 +196,7 @@ def test_a_loan_is_overdue_until_the_item_is_back_or_used_up(staff):
     specialist = staff(Position.LABORATORY)
     returned, consumed = (tagged(staff, ItemKind.SPECIMEN, by=specialist) for _ in range(2))
     sending = {"laboratory": "State", "courier": "Courier", "signature": SIGNATURE}
-    laboratory.send_to_laboratory(specialist, [returned, consumed], due_on=laboratory.today(specialist), **sending)
+    laboratory.send_to_laboratory(specialist, [returned, consumed], due_on=specialist.incident.today(), **sending)
 
     def overdue():
         return [alert.message for alert in providers.alerts(specialist) if alert.endpoint == "loans.index"]

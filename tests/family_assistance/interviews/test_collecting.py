@@ -114,7 +114,9 @@ def test_profiles_stay_current_through_interviews_merges_and_found_alive(staff, 
 
 
 def test_a_dental_record_from_request_to_chart_and_back_when_rejected(staff, actor, person):
-    request = records.request_records(actor, person, kind=RecordKind.DENTAL, holder="Elm", due_on=records.today(actor))
+    request = records.request_records(
+        actor, person, kind=RecordKind.DENTAL, holder="Elm", due_on=actor.incident.today()
+    )
     document = new_document(staff, person, verdict=Verdict.QUESTIONED, request_id=request.id)
     chart = {"origin": Origin.DENTIST, "source": "Elm", "document": document, "teeth": DentalChart.of({3: "O-S"})}
     with pytest.raises(Refused, match="Accept the document first"):
@@ -137,7 +139,12 @@ def test_a_dental_record_from_request_to_chart_and_back_when_rejected(staff, act
 
 @pytest.mark.sqlite_only
 def test_a_request_has_a_letter_and_is_followed_up_when_due(staff, actor, client, person):
-    asked = {"kind": "dental", "holder": "Elm <Dental>", "reply_to": "The center", "due_on": str(records.today(actor))}
+    asked = {
+        "kind": "dental",
+        "holder": "Elm <Dental>",
+        "reply_to": "The center",
+        "due_on": str(actor.incident.today()),
+    }
     detail = client.submit(staff.url("records.ask", person_id=person.id), asked).location
     letter = text_of(client.get(f"{detail}/letter.pdf").data)
     assert all(
@@ -145,7 +152,7 @@ def test_a_request_has_a_letter_and_is_followed_up_when_due(staff, actor, client
     )
     assert "Dental records from Elm" in client.get(staff.url("home.index")).text
 
-    client.submit(detail, {"note": "Promised for Friday", "due_on": str(records.today(actor) + timedelta(days=3))})
+    client.submit(detail, {"note": "Promised for Friday", "due_on": str(actor.incident.today() + timedelta(days=3))})
     assert "Dental records from Elm" not in client.get(staff.url("home.index")).text
 
 

@@ -170,7 +170,7 @@ def test_nothing_that_staff_learn_or_ask_for_changes_the_page(staff, relative, p
     for step in (
         lambda: profiles.open_task(staff(Position.RECONCILIATION), person, "Obtain dental records"),
         lambda: records.request_records(
-            interviewer, person, kind=RecordKind.DENTAL, holder="Elm", due_on=records.today(interviewer)
+            interviewer, person, kind=RecordKind.DENTAL, holder="Elm", due_on=interviewer.incident.today()
         ),
         lambda: families.new_document(staff, person),
         lambda: records.judge_document(interviewer, photograph, verdict=Verdict.REJECTED, why="Blurred"),
