@@ -39,7 +39,7 @@ def test_random_handovers_packings_and_splits(staff, seed):
     people = [staff(Position.PROPERTY, f"person{number}") for number in range(3)]
     place = place_of(staff).id
     items = [tagged(staff, kind, by=people[0]) for kind in [ItemKind.CONTAINER] * 3 + [ItemKind.REMAINS] * 3]
-    loan = {"laboratory": "State", "courier": "Courier", "signature": SIGNATURE, "due_on": laboratory.today(people[0])}
+    loan = {"laboratory": "State", "courier": "Courier", "signature": SIGNATURE, "due_on": people[0].incident.today()}
     steps = {
         "hand over": lambda who, item: custody.hand_over(who, item, receiver_id=rng.choice(people).id),
         "take": lambda who, item: custody.take(rng.choice(people), item, giver_id=rng.choice([None, who.id])),
