@@ -1,6 +1,7 @@
 """The database connection, and column types that store the same values on SQLite and PostgreSQL."""
 
 import enum
+import operator
 import sqlite3
 from datetime import UTC, date, datetime
 from typing import Any
@@ -63,6 +64,16 @@ class Broad(sa.FunctionElement[Any]):
 def _write_broad(condition: Broad, compiler: SQLCompiler, **options: Any) -> str:
     inner = compiler.process(condition.clauses, **options)
     return f"likelihood({inner}, 0.2)" if compiler.dialect.name == "sqlite" else f"({inner})"
+
+
+@compiles(sa.BinaryExpression, "sqlite")
+def _write_comparison(comparison: sa.BinaryExpression[Any], compiler: SQLCompiler, **options: Any) -> str:
+    """Being in a given incident is always `Broad`."""
+    written: str = compiler.visit_binary(comparison, **options)  # type: ignore[no-untyped-call]
+    is_given = comparison.operator is operator.eq and isinstance(comparison.right, sa.BindParameter)
+    return (
+        f"likelihood({written}, 0.2)" if is_given and getattr(comparison.left, "name", "") == "incident_id" else written
+    )
 
 
 class Base(DeclarativeBase):

@@ -4,7 +4,6 @@ import base64
 import binascii
 import json
 import os
-import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +13,7 @@ from flask import current_app
 
 from coroner.disk import write_durably
 from coroner.errors import SetupError
+from coroner.fairness import FairLock
 from coroner.vault.keyfile import KeyFile, master_key
 from coroner.vault.keyring import Keyring
 from coroner.vault.sealing import SealingKey
@@ -126,7 +126,7 @@ class Installation:
     folder: DataFolder
     keyring: Keyring
     # Threads queue here in turn; left to SQLite's busy timeout they would poll, and one could starve.
-    writer: threading.Lock = field(default_factory=threading.Lock)
+    writer: FairLock = field(default_factory=FairLock)
     memory: dict[object, Any] = field(default_factory=dict)
 
     def remembered(self, owner: object, make: Callable[[], T]) -> T:

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
-from coroner.database import Broad, db
+from coroner.database import db
 from coroner.ledger import dossiers
 from coroner.ledger.models import Entry
 from coroner.ledger.queries import Condition
@@ -42,7 +42,7 @@ def is_about(actor: Actor, number: str) -> Condition:
 
 
 def newest(actor: Actor, *where: Condition, most: int) -> list[Entry]:
-    query = sa.select(Entry).where(Broad(Entry.incident_id == actor.incident.id), *where)
+    query = sa.select(Entry).where(Entry.incident_id == actor.incident.id, *where)
     return list(db.session.scalars(query.order_by(Entry.seq.desc()).limit(most)))
 
 
@@ -55,7 +55,7 @@ def readers(actor: Actor, about: Condition) -> list[Reader]:
     exports, refusals = (sa.func.count().filter(Entry.action == action.code) for action in (EXPORTED, REFUSED))
     last = sa.func.max(Entry.happened_at)
     query = sa.select(Entry.actor_id, sa.func.count() - exports - refusals, exports, refusals, last)
-    query = query.where(Broad(Entry.incident_id == actor.incident.id), is_reading(), about).group_by(Entry.actor_id)
+    query = query.where(Entry.incident_id == actor.incident.id, is_reading(), about).group_by(Entry.actor_id)
     rows = db.session.execute(query.order_by(last.desc()))
     return [Reader(row[0], row[1], row[2], row[3], datetime.fromisoformat(row[4])) for row in rows]
 

@@ -2,7 +2,7 @@
 
 import gc
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Generic, TypeVar
@@ -21,6 +21,7 @@ from coroner.ledger.transactions import writing
 R = TypeVar("R", bound=Record)
 T = TypeVar("T")
 _MANY = 1000
+_STEPS_REMEMBERED = 200
 
 
 def last_change(*models: type[Record]) -> int:
@@ -41,9 +42,43 @@ def _newest_entries(models: tuple[type[Record], ...]) -> sa.Select[Any]:
     return sa.select(*newest)
 
 
+class Values(dict[str, T]):
+    """A mirror's values at one moment. Threads share it, so a change makes a new one."""
+
+    def __init__(self, values: Mapping[str, T] | Iterable[tuple[str, T]] = ()) -> None:
+        super().__init__(values)
+        self._mark = object()
+        self._steps: tuple[tuple[object, tuple[str, ...]], ...] = ()
+
+    def after(self, changes: Iterable[tuple[str, T | None]]) -> "Values[T]":
+        """This very object if nothing differs, so that what was derived from it still stands."""
+        differing = {row_id: value for row_id, value in changes if value != self.get(row_id)}
+        if not differing:
+            return self
+        later = Values(self)
+        for row_id, value in differing.items():
+            if value is None:
+                del later[row_id]
+            else:
+                later[row_id] = value
+        if len(differing) <= _MANY:
+            later._steps = ((self._mark, tuple(differing)), *self._steps[:_STEPS_REMEMBERED])
+        return later
+
+    def changed_since(self, earlier: "Values[T]") -> list[str]:
+        """The ids of what was added, changed or left out. After a few writes this does not look at the rest."""
+        if earlier is self:
+            return []
+        for back, (mark, _) in enumerate(self._steps):
+            if mark is earlier._mark:
+                return list(dict.fromkeys(row_id for _, ids in self._steps[back::-1] for row_id in ids))
+        changed = [row_id for row_id, value in self.items() if earlier.get(row_id) is not value]
+        return changed + [row_id for row_id in earlier if row_id not in self]
+
+
 @dataclass
 class _Copy(Generic[T]):
-    state: tuple[int, dict[str, T]] = field(default_factory=lambda: (0, {}))
+    state: tuple[int, Values[T]] = field(default_factory=lambda: (0, Values()))
     lock: threading.Lock = field(default_factory=threading.Lock)
 
 
@@ -55,35 +90,30 @@ class Mirror(Generic[R, T]):
         self.project = project
         _MIRRORS.add(self)
 
-    def of(self, actor: Actor) -> Mapping[str, T]:
-        """Values by row id, oldest first. The same object comes back until the table changes."""
+    def of(self, actor: Actor) -> Values[T]:
+        """Values by row id, oldest first. The same object comes back until one of them changes. Never alter it."""
         copy: _Copy[T] = installation().remembered((self, actor.incident.id), _Copy)
-        newest = last_change(self.model)
+        newest, (seq, values) = last_change(self.model), copy.state
+        if newest <= seq:
+            return values
         if writing():  # what this transaction wrote may yet be rolled back, so it is not kept
-            return self._caught_up(actor, *copy.state, newest)
+            return values.after(self._written_after(actor, seq))
         with copy.lock:
             seq, values = copy.state
-            copy.state = (max(seq, newest), self._caught_up(actor, seq, values, newest))
+            if newest > seq:
+                copy.state = (newest, values.after(self._written_after(actor, seq)))
             if len(copy.state[1]) - len(values) > _MANY:
                 gc.freeze()  # or every full collection would walk them all, and stop the server for seconds
             return copy.state[1]
 
-    def _caught_up(self, actor: Actor, seq: int, values: dict[str, T], newest: int) -> dict[str, T]:
-        if newest <= seq:
-            return values
+    def _written_after(self, actor: Actor, seq: int) -> Iterator[tuple[str, T | None]]:
         rows = select_records(actor, self.model)
         if seq:
             written = (Entry.subject_table == self.model.__tablename__, Entry.seq > seq, Entry.digest.is_not(None))
             rows = rows.where(self.model.id.in_(sa.select(Entry.subject_id).where(*written)))
-        else:
-            rows = rows.execution_options(yield_per=500)  # opened rows take many times the memory of their values
-        values = dict(values)  # other threads are reading the old one
-        for row in db.session.scalars(rows.execution_options(populate_existing=not writing())):
-            if (value := self.project(row)) is None:
-                values.pop(row.id, None)
-            else:
-                values[row.id] = value
-        return values
+        # A few at a time, since opened rows take many times the memory of their values.
+        for row in db.session.scalars(rows.execution_options(populate_existing=not writing(), yield_per=500)):
+            yield row.id, self.project(row)
 
 
 _MIRRORS: WeakSet[Mirror[Any, Any]] = WeakSet()

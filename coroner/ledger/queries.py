@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 import sqlalchemy as sa
 
 from coroner.access.actor import Actor
-from coroner.database import Broad, db
+from coroner.database import db
 from coroner.errors import NotFound
 from coroner.ledger.models import Entry, PastRevision
 from coroner.ledger.records import Record, Row
@@ -25,7 +25,7 @@ def select_records(actor: Actor, model: type[R], *where: Condition) -> sa.Select
 
 @lru_cache(maxsize=1024)
 def _all_in(model: type[Any], incident_id: str) -> sa.Select[Any]:
-    return sa.select(model).where(Broad(model.incident_id == incident_id)).order_by(model.created_seq)
+    return sa.select(model).where(model.incident_id == incident_id).order_by(model.created_seq)
 
 
 def find_all(actor: Actor, model: type[R], *where: Condition) -> list[R]:
@@ -45,7 +45,7 @@ def fetch(actor: Actor, model: type[R], record_id: str) -> R:
 
 
 def count(actor: Actor, model: type[R], *where: Condition) -> int:
-    counted = sa.select(sa.func.count()).select_from(model).where(Broad(model.incident_id == actor.incident.id), *where)
+    counted = sa.select(sa.func.count()).select_from(model).where(model.incident_id == actor.incident.id, *where)
     return db.session.scalar(counted) or 0
 
 

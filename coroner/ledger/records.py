@@ -214,7 +214,12 @@ class Record(Row):
 
     __abstract__ = True
 
-    incident_id: Mapped[str] = mapped_column(sa.ForeignKey("incident.id"), index=True, sort_order=-8)
+    incident_id: Mapped[str] = mapped_column(sa.ForeignKey("incident.id"), sort_order=-8)
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "__tablename__" in vars(cls):  # a list reads its page in this order, and sorts nothing
+            sa.Index(f"ix_{cls.__tablename__}_incident_id", cls.__table__.c.incident_id, cls.__table__.c.created_seq)
 
 
 def stored_form(value: object) -> object:

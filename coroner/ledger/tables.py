@@ -19,4 +19,4 @@ def create_record_table(name: str, *own: sa.schema.SchemaItem) -> None:
         sa.PrimaryKeyConstraint("id", name=f"pk_{name}"),
         sa.ForeignKeyConstraint(["incident_id"], ["incident.id"], name=f"fk_{name}_incident_id"),
     )
-    op.create_index(f"ix_{name}_incident_id", name, ["incident_id"])
+    op.create_index(f"ix_{name}_incident_id", name, ["incident_id", "created_seq"])

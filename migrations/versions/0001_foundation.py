@@ -117,7 +117,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["incident_id"], ["incident.id"], name="fk_assignment_incident_id"),
     )
     op.create_index("ix_assignment_account_id", "assignment", ["account_id"])
-    op.create_index("ix_assignment_incident_id", "assignment", ["incident_id"])
+    op.create_index("ix_assignment_incident_id", "assignment", ["incident_id", "created_seq"])
     op.create_table(
         "case_restriction",
         sa.Column("id", sa.String(32), nullable=False),
@@ -130,7 +130,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_case_restriction"),
         sa.ForeignKeyConstraint(["incident_id"], ["incident.id"], name="fk_case_restriction_incident_id"),
     )
-    op.create_index("ix_case_restriction_incident_id", "case_restriction", ["incident_id"])
+    op.create_index("ix_case_restriction_incident_id", "case_restriction", ["incident_id", "created_seq"])
     op.create_table(
         "data_key",
         sa.Column("id", sa.String(32), nullable=False),
@@ -160,7 +160,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["incident_id"], ["incident.id"], name="fk_place_incident_id"),
         sa.ForeignKeyConstraint(["parent_id"], ["place.id"], name="fk_place_parent_id"),
     )
-    op.create_index("ix_place_incident_id", "place", ["incident_id"])
+    op.create_index("ix_place_incident_id", "place", ["incident_id", "created_seq"])
     op.create_table(
         "sign_in_session",
         sa.Column("id", sa.String(64), nullable=False),
@@ -183,7 +183,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_stored_file"),
         sa.ForeignKeyConstraint(["incident_id"], ["incident.id"], name="fk_stored_file_incident_id"),
     )
-    op.create_index("ix_stored_file_incident_id", "stored_file", ["incident_id"])
+    op.create_index("ix_stored_file_incident_id", "stored_file", ["incident_id", "created_seq"])
     op.create_table(
         "access_event",
         sa.Column("id", sa.String(32), nullable=False),
@@ -206,7 +206,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["restriction_id"], ["case_restriction.id"], name="fk_access_event_restriction_id"),
     )
     op.create_index("ix_access_event_account_id", "access_event", ["account_id"])
-    op.create_index("ix_access_event_incident_id", "access_event", ["incident_id"])
+    op.create_index("ix_access_event_incident_id", "access_event", ["incident_id", "created_seq"])
     op.create_table(
         "api_token",
         sa.Column("id", sa.String(32), nullable=False),
@@ -224,7 +224,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["incident_id"], ["incident.id"], name="fk_api_token_incident_id"),
     )
     op.create_index("ix_api_token_assignment_id", "api_token", ["assignment_id"])
-    op.create_index("ix_api_token_incident_id", "api_token", ["incident_id"])
+    op.create_index("ix_api_token_incident_id", "api_token", ["incident_id", "created_seq"])
     op.create_table(
         "list_import",
         sa.Column("id", sa.String(32), nullable=False),
@@ -245,5 +245,5 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["incident_id"], ["incident.id"], name="fk_list_import_incident_id"),
         sa.ForeignKeyConstraint(["prints_id"], ["stored_file.id"], name="fk_list_import_prints_id"),
     )
-    op.create_index("ix_list_import_incident_id", "list_import", ["incident_id"])
+    op.create_index("ix_list_import_incident_id", "list_import", ["incident_id", "created_seq"])
     op.create_index("ix_list_import_state", "list_import", ["state"])
