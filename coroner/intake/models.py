@@ -1,3 +1,4 @@
+from dataclasses import dataclass
 from typing import Any
 
 import sqlalchemy as sa
@@ -14,7 +15,23 @@ class ImportState(Labelled):
     RUNNING = "running", "Importing"
     DONE = "done", "Imported"
     FAILED = "failed", "Refused"
+    WITHDRAWING = "withdrawing", "Being withdrawn"
     WITHDRAWN = "withdrawn", "Withdrawn"
+
+
+UNDER_WAY = (ImportState.RUNNING, ImportState.WITHDRAWING)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """One table's records whose `created_seq` is from `first` to `last`, and not among `besides`."""
+
+    first: int
+    last: int
+    besides: frozenset[int] = frozenset()
+
+    def __contains__(self, seq: int) -> bool:
+        return self.first <= seq <= self.last and seq not in self.besides
 
 
 class Import(Record):
@@ -40,3 +57,13 @@ class Import(Record):
     rows_repeated: Sealed[int] = sealed(0)
     outcome: Sealed[str] = sealed("")
     """Why it was refused or withdrawn."""
+    was_refused: Sealed[bool] = sealed(False)
+    withdrawn_by: Sealed[str | None] = sealed(None)
+    unseen: Sealed[dict[str, Stretch]] = sealed({})
+    """Its records that do not count, by table."""
+    has_revised: Sealed[bool] = sealed(False)
+    """Whether it changed any record while its own were unseen."""
+    spans: Sealed[tuple[tuple[int, int], ...]] = sealed(())
+    """Each row's first and last ledger entry, where it is withdrawn by `striking`. Afterwards, the struck rows'."""
+    rows_kept: Sealed[tuple[int, ...]] = sealed(())
+    """The numbers of the rows that a withdrawal left, because they had been worked on."""

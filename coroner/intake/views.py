@@ -13,7 +13,7 @@ from coroner.forms.common import NothingSchema, ReasonSchema
 from coroner.forms.fields import Choice, Flag
 from coroner.forms.form import Form, form_page
 from coroner.forms.schema import FormSchema
-from coroner.intake import limits, reading, service
+from coroner.intake import limits, previews, reading, service
 from coroner.intake.answers import CHOICES, Answers, Unsettled
 from coroner.intake.columns import Listing
 from coroner.intake.exports import table_response
@@ -29,6 +29,7 @@ from coroner.web.responses import done, file_response
 pages = Blueprint("imports", __name__, url_prefix="/imports")
 _SHOWN = 15
 _TONES = {"uploaded": "warning", "running": "info", "done": "good", "failed": "danger", "withdrawn": "neutral"}
+_TONES["withdrawing"] = _TONES["running"]
 
 
 class UploadSchema(FormSchema):
@@ -102,10 +103,12 @@ def show(import_id: str) -> ResponseReturnValue:
         service.confirm(actor, import_id, form.raw, leave_out_problems=data.get("leave_out", False))
         if job.state is ImportState.DONE and may_open(importer.done_endpoint):
             return done(f"Rows imported: {job.rows_saved:,}.", url_for(importer.done_endpoint))
+        if job.state is ImportState.FAILED:
+            return done("The import was refused.", request.path, "warning")
         return done("The import is confirmed.", request.path)
 
     try:
-        seen = service.preview(actor, job)
+        seen = previews.preview(actor, job)
     except Unsettled as open_question:
         question = Choice(open_question.question, lambda _, among=open_question.choices: among.items(), required=True)  # type: ignore[misc]
         form = Form(_schema_of({open_question.name: question}), name="answer")
@@ -123,7 +126,7 @@ def show(import_id: str) -> ResponseReturnValue:
 def columns(import_id: str) -> ResponseReturnValue:
     actor = current_actor()
     job, importer = service.open_import(actor, import_id)
-    found = reading.find_list(actor, importer, service.source_file(actor, job), job.file_name, job.answers).found
+    found = reading.find_list(actor, importer, previews.source_file(actor, job), job.file_name, job.answers).found
     titles = {column.name: column.title for column in reading.columns_of(actor, importer)}
     choices = {
         f"column{place}": Choice(heading, lambda _: titles.items(), unknown="No field", hint=_example(found, place))
@@ -161,7 +164,7 @@ def ask_again(import_id: str) -> ResponseReturnValue:
 def rejected(import_id: str, kind: str) -> ResponseReturnValue:
     actor = current_actor()
     job, _ = service.open_import(actor, import_id)
-    read = service.preview(actor, job).reading
+    read = previews.preview(actor, job).reading
     log_read(actor, job, EXPORTED)
     rows = ([problem.number, problem.message, *read.table.rows[problem.number - 1]] for problem in read.problems)
     return table_response(actor, "rejected-rows", kind, ["Source row", "Problem", *read.found.headings], rows)
@@ -174,20 +177,20 @@ def source(import_id: str) -> ResponseReturnValue:
     job, _ = service.open_import(actor, import_id)
     log_read(actor, job, EXPORTED)
     name = f"import-{job.created_seq}.{job.file_name.rpartition('.')[2][:4]}"
-    return file_response(service.source_file(actor, job), name, "application/octet-stream")
+    return file_response(previews.source_file(actor, job), name, "application/octet-stream")
 
 
 @pages.route("/<import_id>/withdraw", methods=["GET", "POST"])
 @requires(Permission.INCIDENT_VIEW)
 def withdraw(import_id: str) -> ResponseReturnValue:
     actor, here = current_actor(), url_for(".show", import_id=import_id)
-    job, _ = service.open_import(actor, import_id)
+    job, importer = service.open_import(actor, import_id)
 
     def take_back(data: dict[str, Any]) -> ResponseReturnValue:
         service.withdraw(actor, import_id, data["reason"])
-        return done("The import is withdrawn.", here)
+        return done("The import is withdrawn." if job.state is ImportState.WITHDRAWN else "Withdrawing it now.", here)
 
-    intro = f"Its {job.rows_saved:,} rows will no longer count. They stay in the record, marked as withdrawn."
+    intro = f"Its {job.rows_saved:,} rows will no longer count, but stay in the record. {importer.what_stays}"
     return form_page(
         ReasonSchema, take_back, title="Withdraw this import", button="Withdraw it", intro=intro, danger=True,
         caption=job.file_name, back=("Import", here),
@@ -213,7 +216,7 @@ def _assumed(answers: Answers) -> list[str]:
     return [CHOICES.get(name, {}).get(value, f"Sheet “{value}”") for name, value in given.items()]
 
 
-def _sample(actor: Actor, importer: Importer, seen: service.Preview) -> dict[str, Any]:
+def _sample(actor: Actor, importer: Importer, seen: previews.Preview) -> dict[str, Any]:
     """The first rows in words, without the fields that are empty in all of them."""
     schema, rows = importer.schema(actor), seen.new_rows[:_SHOWN]
     described = [schema.describe(row.data) for row in rows]

@@ -13,9 +13,10 @@ import sqlalchemy as sa
 from coroner.access.actor import Actor
 from coroner.database import db
 from coroner.installation import installation
+from coroner.intake import unseen
 from coroner.ledger.models import Entry
 from coroner.ledger.queries import select_records
-from coroner.ledger.records import Record
+from coroner.ledger.records import WITH_UNSEEN, Record
 from coroner.ledger.transactions import writing
 
 R = TypeVar("R", bound=Record)
@@ -110,10 +111,13 @@ class Mirror(Generic[R, T]):
         rows = select_records(actor, self.model)
         if seq:
             written = (Entry.subject_table == self.model.__tablename__, Entry.seq > seq, Entry.digest.is_not(None))
-            rows = rows.where(self.model.id.in_(sa.select(Entry.subject_id).where(*written)))
+            is_written = self.model.id.in_(sa.select(Entry.subject_id).where(*written))
+            rows = rows.where(sa.or_(is_written, *unseen.announced_after(self.model, seq)))
+        hidden = unseen.stretches_of(self.model, afresh=True)
+        rows = rows.execution_options(**WITH_UNSEEN)
         # A few at a time, since opened rows take many times the memory of their values.
         for row in db.session.scalars(rows.execution_options(populate_existing=not writing(), yield_per=500)):
-            yield row.id, self.project(row)
+            yield row.id, None if any(row.created_seq in one for one in hidden) else self.project(row)
 
 
 _MIRRORS: WeakSet[Mirror[Any, Any]] = WeakSet()

@@ -10,7 +10,7 @@ from coroner.access.actor import Actor
 from coroner.database import db
 from coroner.errors import NotFound
 from coroner.ledger.models import Entry, PastRevision
-from coroner.ledger.records import Record, Row
+from coroner.ledger.records import WITH_UNSEEN, Record, Row
 from coroner.ledger.revisions import Revision
 
 R = TypeVar("R", bound=Record)
@@ -51,7 +51,8 @@ def count(actor: Actor, model: type[R], *where: Condition) -> int:
 
 def next_serial(actor: Actor, model: type[R], column: Any) -> int:
     """Call it inside the transaction that saves the number, so that none is given twice."""
-    return int(db.session.scalar(sa.select(sa.func.max(column)).where(model.incident_id == actor.incident.id)) or 0) + 1
+    highest = sa.select(sa.func.max(column)).where(model.incident_id == actor.incident.id)
+    return int(db.session.scalar(highest, execution_options=WITH_UNSEEN) or 0) + 1
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,8 @@ if TYPE_CHECKING:
     from coroner.access.permissions import Permission
 
 T = TypeVar("T")
+WITH_UNSEEN = {"with_unseen": True}
+"""Execution options for a query that must also find what `intake.unseen` keeps out of sight."""
 
 
 def new_id() -> str:

@@ -103,6 +103,8 @@ class Register:
     context: Callable[[Actor, Any], Mapping[str, Any]] = lambda _actor, _record: {}
     logs_reading: bool = False
     importable: bool = True
+    builds_on: tuple[Any, ...] = ()
+    """Columns that name what adding a record changes the total of, such as the item of a stock movement."""
     rules: Callable[[Actor, Any], None] = lambda _actor, _record: None
     """Refuses or completes a record before it is saved, where there is no `create` or `change` to do so."""
     editable_by: Callable[[Actor, Any], bool] = lambda _actor, _record: True

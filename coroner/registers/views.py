@@ -1,7 +1,7 @@
 """The pages of a register."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
@@ -14,11 +14,11 @@ from coroner.errors import NotFound, Refused
 from coroner.forms.fields import Text
 from coroner.forms.form import form_page
 from coroner.intake.exports import table_response
-from coroner.intake.importers import ImportedRow, Importer, Source
 from coroner.ledger.queries import fetch, history
 from coroner.ledger.reads import log_export, log_read
 from coroner.ledger.records import Record
 from coroner.ledger.transactions import transaction
+from coroner.registers.importing import importer_of
 from coroner.registers.lookups import one_reading
 from coroner.registers.register import Register, Step
 from coroner.registers.table import Table
@@ -27,26 +27,15 @@ from coroner.web.listing import page_of, typed_filter
 from coroner.web.responses import done
 
 _FORM = ["GET", "POST"]
-LONGEST_IMPORT = 1000
 
 
 def branch_of(register: Register) -> Branch:
-    def save_rows(actor: Actor, _source: Source, rows: Sequence[ImportedRow]) -> None:
-        if len(rows) > LONGEST_IMPORT:  # they are saved in one transaction, and everyone else waits for it
-            raise Refused(f"This list has {len(rows):,} new rows. Split it into files of {LONGEST_IMPORT:,} or fewer.")
-        for row in rows:
-            try:
-                register.add(actor, row.data)
-            except Refused as refusal:
-                raise Refused(f"Row {row.number}: {refusal}") from None
-
     index = f"{register.name}.index"
-    importer = Importer(register.name, register.title, register.edit, register.schema, save_rows, index)
     item = MenuItem(register.section, register.title, index, register.order, register.shortcut_for)
     return Branch(
         blueprints=(_Pages(register).blueprint(),),
         menu=(item,) if register.in_menu else (),
-        importers=(importer,) if register.importable else (),
+        importers=(importer_of(register),) if register.importable else (),
     )
 
 

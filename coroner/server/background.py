@@ -26,6 +26,11 @@ def is_being_served() -> bool:
     return path.stat().st_mtime_ns != before
 
 
+def seems_served() -> bool:
+    """At a glance, and only as true as the clocks are."""
+    return (path := _heartbeat()).exists() and time.time() - path.stat().st_mtime < 5 * _HEARTBEAT
+
+
 def _heartbeat() -> Path:
     return installation().folder.path / "serving"
 

@@ -18,6 +18,7 @@ from coroner.database import db
 from coroner.errors import Damaged
 from coroner.incidents.service import incident_of
 from coroner.installation import installation
+from coroner.intake.unseen import is_unseen
 from coroner.ledger import chain
 from coroner.ledger.models import Entry, PastRevision
 from coroner.ledger.queries import fetch
@@ -114,6 +115,8 @@ def _fields(model: type[Row], row_id: str, blob: bytes) -> Json:
 
 def _records(model: type[Record], batch: list[Record]) -> list[Json]:
     records: dict[str, Json] = {row.id: _fields(model, row.id, row.sealed) | {"_earlier": []} for row in batch}
+    for row in filter(is_unseen, batch):
+        records[row.id]["_void"] = True
     changed = PastRevision.subject_id.in_([row.id for row in batch if row.version > 1])
     for past in db.session.scalars(sa.select(PastRevision).where(changed).order_by(PastRevision.version)):
         records[past.subject_id]["_earlier"].append(_fields(model, past.subject_id, past.sealed))

@@ -8,7 +8,7 @@ from coroner.database import db
 from coroner.intake.models import Import
 from coroner.intake.service import importers_of
 from coroner.ledger.queries import select_records
-from coroner.ledger.records import Record, Row
+from coroner.ledger.records import WITH_UNSEEN, Record, Row
 from coroner.planning.models import FiledDocument
 from evidence.photos import service as photos
 from evidence.photos.models import Attachment, PhotoExport
@@ -33,8 +33,8 @@ def withheld_tables(actor: Actor) -> list[str]:
 
 
 def in_batches(actor: Actor, model: type[R]) -> Iterator[list[R]]:
-    after = 0
-    while batch := list(db.session.scalars(select_records(actor, model, model.created_seq > after).limit(BATCH))):
+    after, records = 0, select_records(actor, model).limit(BATCH).execution_options(**WITH_UNSEEN)
+    while batch := list(db.session.scalars(records.where(model.created_seq > after))):
         after = batch[-1].created_seq
         yield batch
 

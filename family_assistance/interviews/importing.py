@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from marshmallow import ValidationError, validates_schema
@@ -15,7 +15,7 @@ from coroner.forensics.features import Feature, FeatureKind
 from coroner.forensics.schemas import DescriptionField, TeethField
 from coroner.forms.fields import LongText, PastDate, Text
 from coroner.forms.schema import FormSchema
-from coroner.intake.importers import ImportedRow, Importer, Source
+from coroner.intake.importers import ImportedRow, Importer, Source, Step
 from coroner.intake.values import fold, is_blank
 from coroner.ledger.queries import fetch, find_all
 from coroner.numbers import read_number
@@ -132,8 +132,12 @@ class SenderSchema(FormSchema):
     sent_by = Text("Who sent it", required=True, hint="It is shown as the source of each record")
 
 
-def _save_records(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> None:
+def _find_persons(actor: Actor, _source: Source, rows: Sequence[ImportedRow]) -> dict[int, str]:
     finder = _Finder(roster(actor))
+    return {row.number: finder.find(row.data).id for row in rows}
+
+
+def _save_records(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> None:
     for row in rows:
         findings = {name: row.data[name] for name in ("dentist", "doctor", "teeth")}
         findings |= {"description": row.data["description"] or Description(), "born": row.data["date_of_birth"]}
@@ -141,26 +145,27 @@ def _save_records(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> 
             told = (part.strip() for part in row.data[column].replace("\n", ";").split(";") if not is_blank(part))
             findings[field] = (*findings.get(field, ()), *(Feature(kind, words) for words in told))
         extra = (f"{heading}: {cell}" for heading, cell in row.extra.items() if cell)
-        _file(actor, finder, source, row, Origin.LIST, notes="\n".join([row.data["notes"], *extra]).strip(), **findings)
+        _file(actor, source, row, Origin.LIST, notes="\n".join([row.data["notes"], *extra]).strip(), **findings)
 
 
 def _save_charts(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> None:
-    finder = _Finder(roster(actor))
     for row in rows:
         findings = {name: row.data[name] for name in ("dentist", "charted_on", "teeth")}
-        _file(actor, finder, source, row, Origin.DENTIST, **findings)
+        _file(actor, source, row, Origin.DENTIST, **findings)
 
 
-def _file(actor: Actor, finder: _Finder, source: Source, row: ImportedRow, origin: Origin, **findings: Any) -> None:
-    person = fetch(actor, MissingPerson, finder.find(row.data).id)
+def _file(actor: Actor, source: Source, row: ImportedRow, origin: Origin, **findings: Any) -> None:
+    person = fetch(actor, MissingPerson, source.plan[row.number])
     sender = f"{source.options.get('sent_by') or source.file_name}, row {row.number}"
     statements.record_statement(actor, person, origin=origin, source=sender, import_id=source.id, **findings)
 
 
-def _withdraw(actor: Actor, import_id: str, reason: str) -> None:
-    standing = (Statement.import_id == import_id, Statement.state != StatementState.WITHDRAWN)
-    for statement in find_all(actor, Statement, *standing):
-        statements.withdraw(actor, statement, reason=reason)
+def _withdraw(actor: Actor, import_id: str, reason: str) -> list[Step]:
+    def withdraw(statement_id: str) -> None:
+        if (statement := fetch(actor, Statement, statement_id)).state is not StatementState.WITHDRAWN:
+            statements.withdraw(actor, statement, reason=reason)
+
+    return [partial(withdraw, one.id) for one in find_all(actor, Statement, Statement.import_id == import_id)]
 
 
 _WHOSE = "Each row needs the name as it stands on the missing list, with the MP number or the whole birth date. "
@@ -175,7 +180,7 @@ IMPORTERS = tuple(
         withdraw=_withdraw,
         options=SenderSchema,
         aliases=_ALIASES,
-        in_batches=True,
+        prepare=_find_persons,
         intro=_WHOSE + intro,
     )
     for key, title, schema, save, intro in (

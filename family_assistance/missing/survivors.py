@@ -1,13 +1,14 @@
 """Lists of survivors from shelters and hospitals."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
-from coroner.intake.importers import ImportedRow, Importer, Source
+from coroner.intake.importers import ImportedRow, Importer, Source, Step
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import find_all
+from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 from family_assistance.missing import service
@@ -41,12 +42,16 @@ def _save_rows(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> Non
         list_survivor(actor, import_id=source.id, **row.data | details)
 
 
-@command(Permission.MISSING_MANAGE)
-def _withdraw(actor: Actor, import_id: str, reason: str) -> None:
+def _withdraw(actor: Actor, import_id: str, reason: str) -> list[Step]:
     """A confirmation rests on contact with the person and not on the list, so it stands."""
-    for survivor in find_all(actor, Survivor, Survivor.import_id == import_id):
+
+    def withdraw(survivor_id: str) -> None:
+        survivor = fetch(actor, Survivor, survivor_id)
         survivor.state = SurvivorState.WITHDRAWN
         save(actor, survivor, WITHDRAWN, reason=reason)
+
+    standing = find_all(actor, Survivor, Survivor.import_id == import_id, Survivor.state != SurvivorState.WITHDRAWN)
+    return [partial(withdraw, survivor.id) for survivor in standing]
 
 
 IMPORTER = Importer(
@@ -58,7 +63,7 @@ IMPORTER = Importer(
     options=SurvivorListSchema,
     save=_save_rows,
     withdraw=_withdraw,
-    in_batches=True,
+    what_stays="Anyone who was confirmed alive stays so.",
     done_endpoint="survivors.index",
     aliases={
         "other_names": OTHER_NAMES,

@@ -51,8 +51,12 @@ def import_list(
     if dry_run:
         return _print_rows(importer, content, file.name, answers, region.upper(), skip_problems)
 
+    told = 0
+
     def progress(saved: int, total: int) -> None:
-        if saved % _PROGRESS_EVERY == 0 and saved < total:
+        nonlocal told
+        if told + _PROGRESS_EVERY <= saved < total:
+            told = saved
             say(f"Saved {saved:,} of {total:,} rows.")
 
     with opened(folder):

@@ -1,6 +1,7 @@
 """Filing the rows of an imported list as reports, and withdrawing them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from typing import Any
 
 import sqlalchemy as sa
@@ -9,9 +10,9 @@ from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.database import Base, db
-from coroner.intake.importers import ImportedRow, Source
+from coroner.intake.importers import ImportedRow, Source, Step
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import find_all, next_serial
+from coroner.ledger.queries import find_all, next_serial, select_records
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save, save_new
 from family_assistance.missing import service as missing
@@ -23,6 +24,8 @@ IMPORTED = Action("report.imported", "Imported a report")
 SUPERSEDED = Action("report.superseded", "Replaced a report with a later version")
 REINSTATED = Action("report.reinstated", "Brought back the earlier version of a report")
 WITHDRAWN = Action("report.withdrawn", "Withdrew an imported report")
+WHAT_STAYS = "A person stays on the missing list if anything else has been recorded about them."
+_IN_A_STEP = 10
 
 
 def fields_from(actor: Actor, source: Source, row: ImportedRow, channel: Channel, priority: Priority) -> dict[str, Any]:
@@ -66,16 +69,22 @@ def save_list(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> None
     save_new(actor, Report, reports, IMPORTED)
 
 
-@command(Permission.REPORTS_IMPORT, Permission.MISSING_MANAGE)
-def withdraw_list(actor: Actor, import_id: str, reason: str) -> None:
+def withdraw_list(actor: Actor, import_id: str, reason: str) -> Iterator[Step]:
+    standing = select_records(actor, Report, Report.import_id == import_id, Report.state != ReportState.WITHDRAWN)
+    ids = db.session.scalars(standing.with_only_columns(Report.id)).all()
+    for start in range(0, len(ids), _IN_A_STEP):
+        yield partial(_withdraw_reports, actor, import_id, ids[start : start + _IN_A_STEP], reason)
+    yield partial(callbacks.cancel_for_import, actor, import_id)
+
+
+def _withdraw_reports(actor: Actor, import_id: str, ids: Sequence[str], reason: str) -> None:
     """A person goes with their report only if nothing else has been recorded about them."""
-    reports = find_all(actor, Report, Report.import_id == import_id)
-    theirs = sa.select(Report.person_id).where(Report.import_id == import_id)
+    reports = find_all(actor, Report, Report.id.in_(ids))
+    theirs = [report.person_id for report in reports]
     persons, in_use = find_all(actor, MissingPerson, MissingPerson.id.in_(theirs)), _in_use(theirs, import_id)
     for report in reports:
         report.state = ReportState.WITHDRAWN
         save(actor, report, WITHDRAWN, reason=reason)
-    callbacks.cancel_for_import(actor, import_id)
     for person in persons:
         if person.state is PersonState.MISSING and person.id not in in_use:
             person.state = PersonState.WITHDRAWN
@@ -84,12 +93,18 @@ def withdraw_list(actor: Actor, import_id: str, reason: str) -> None:
             missing.settle(actor, missing.current_person(actor, person.id), reason=reason)
 
 
-def _in_use(person_ids: sa.Select[str], import_id: str) -> set[str]:
+def _in_use(person_ids: Sequence[str], import_id: str) -> set[str]:
+    return set(db.session.connection().scalars(_named_elsewhere(), {"ids": person_ids, "import_id": import_id}))
+
+
+@cache
+def _named_elsewhere() -> sa.CompoundSelect[Any]:
     """Any table counts alike, so a record that stays does not tell a call taker whether an identification holds it."""
-    others = (Report.state != ReportState.WITHDRAWN, Report.import_id.is_distinct_from(import_id))
-    queries = [sa.select(Report.person_id).where(Report.person_id.in_(person_ids), *others)]
+    ids = sa.bindparam("ids", expanding=True, type_=sa.String)
+    others = (Report.state != ReportState.WITHDRAWN, Report.import_id.is_distinct_from(sa.bindparam("import_id")))
+    queries = [sa.select(Report.person_id).where(Report.person_id.in_(ids), *others)]
     for table in Base.metadata.tables.values():
         if table.name not in (Report.__tablename__, Distinction.__tablename__):
             links = (key.parent for key in table.foreign_keys if key.column.table is MissingPerson.__table__)
-            queries += [sa.select(link).where(link.in_(person_ids)) for link in links]
-    return {person_id for query in queries for person_id in db.session.scalars(query)}
+            queries += [sa.select(link).where(link.in_(ids)) for link in links]
+    return sa.union_all(*queries)

@@ -1,14 +1,15 @@
 """Manifests and their revisions. Someone who drops off a revision stays missing until they are confirmed alive."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.errors import Refused
-from coroner.intake.importers import ImportedRow, Source
+from coroner.intake.importers import ImportedRow, Source, Step
 from coroner.intake.values import fold
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import fetch, find_all, find_newest
@@ -34,6 +35,17 @@ class Differences:
     changed: list[tuple[Report, Report]] = field(default_factory=list)
     """The earlier row, and the later."""
     unchanged: int = 0
+
+
+@dataclass(frozen=True)
+class Revision:
+    """How a list that is being imported stands to the manifest before it."""
+
+    previous_id: str | None
+    persons: dict[int, str]
+    """The id of the person whom a row is plainly about, by the row's number."""
+    rows: int
+    last_row: int
 
 
 def current_manifests(actor: Actor) -> list[Manifest]:
@@ -76,22 +88,34 @@ def compare(before: Sequence[Report], after: Sequence[Report]) -> Differences:
     return Differences(list(added.values()), list(removed.values()), changed, len(pairs) - len(changed))
 
 
+def plan_revision(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> Revision:
+    reports = {_report_from(actor, source, row): row.number for row in rows}
+    previous = _replaced_by(actor, list(reports), source.options["replaces"])
+    pairs = _plainly_same(rows_of(actor, previous) if previous else [], list(reports))
+    persons = {reports[after]: before.person_id for before, after in pairs}
+    return Revision(previous.id if previous else None, persons, len(rows), rows[-1].number)
+
+
 @command(Permission.REPORTS_IMPORT)
 def save_manifest(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> None:
-    reports = [Report(**lists.fields_from(actor, source, row, Channel.MANIFEST, Priority.KNOWN)) for row in rows]
-    previous = _replaced_by(actor, reports, source.options["replaces"])
-    earlier = rows_of(actor, previous) if previous else []
-    for before, after in _plainly_same(earlier, reports):
-        if missing.current_person(actor, before.person_id).state is not PersonState.WITHDRAWN:
-            after.person_id = before.person_id
-    for report in reports:
+    plan: Revision = source.plan
+    for row in rows:
+        report, person_id = _report_from(actor, source, row), plan.persons.get(row.number)
+        if person_id and missing.current_person(actor, person_id).state is not PersonState.WITHDRAWN:
+            report.person_id = person_id
         lists.file_report(actor, report)
-    manifest = Manifest(import_id=source.id, rows=len(rows), sent_by=source.options["sent_by"])
-    manifest.title = " ".join(source.title.split())[:200] or source.file_name
-    if previous:
-        manifest.previous_id, manifest.revision = previous.id, previous.revision + 1
-        _set_state(actor, previous, ReportState.SUPERSEDED, lists.SUPERSEDED)
-    save(actor, manifest, IMPORTED)
+    if rows[-1].number == plan.last_row:
+        manifest = Manifest(import_id=source.id, rows=plan.rows, sent_by=source.options["sent_by"])
+        manifest.title = " ".join(source.title.split())[:200] or source.file_name
+        if plan.previous_id:
+            previous = fetch(actor, Manifest, plan.previous_id)
+            manifest.previous_id, manifest.revision = previous.id, previous.revision + 1
+            _set_state(actor, previous.id, ReportState.SUPERSEDED)
+        save(actor, manifest, IMPORTED)
+
+
+def _report_from(actor: Actor, source: Source, row: ImportedRow) -> Report:
+    return Report(**lists.fields_from(actor, source, row, Channel.MANIFEST, Priority.KNOWN))
 
 
 def _replaced_by(actor: Actor, reports: Sequence[Report], chosen: str | None) -> Manifest | None:
@@ -103,22 +127,42 @@ def _replaced_by(actor: Actor, reports: Sequence[Report], chosen: str | None) ->
     return None
 
 
-def _set_state(actor: Actor, manifest: Manifest, state: ReportState, action: Action) -> None:
-    for report in rows_of(actor, manifest):
+def supersede_earlier_rows(actor: Actor, import_id: str) -> Iterator[Step]:
+    return _earlier_rows(actor, _made_by(actor, import_id), ReportState.SUPERSEDED, lists.SUPERSEDED)
+
+
+def require_current(actor: Actor, import_id: str) -> None:
+    if (manifest := _made_by(actor, import_id)) and manifest.state is not ReportState.CURRENT:
+        raise Refused("A later revision has replaced this manifest. Withdraw that one first.")
+
+
+def withdraw_manifest(actor: Actor, import_id: str, reason: str) -> Iterator[Step]:
+    manifest = _made_by(actor, import_id)  # a refused import made none
+    yield from _earlier_rows(actor, manifest, ReportState.CURRENT, lists.REINSTATED)
+    if manifest and manifest.previous_id:
+        yield partial(_set_state, actor, manifest.previous_id, ReportState.CURRENT)
+    if manifest:
+        yield partial(_set_state, actor, manifest.id, ReportState.WITHDRAWN, reason)
+    yield from lists.withdraw_list(actor, import_id, reason)
+
+
+def _made_by(actor: Actor, import_id: str) -> Manifest | None:
+    return find_newest(actor, Manifest, Manifest.import_id == import_id)
+
+
+def _earlier_rows(actor: Actor, manifest: Manifest | None, state: ReportState, action: Action) -> Iterator[Step]:
+    def change(report_id: str) -> None:
+        report = fetch(actor, Report, report_id)
         report.state = state
         save(actor, report, action)
         missing.settle(actor, missing.current_person(actor, report.person_id))
-    manifest.state = state
-    save(actor, manifest, CHANGED)
+
+    if manifest and manifest.previous_id:
+        earlier = rows_of(actor, fetch(actor, Manifest, manifest.previous_id))
+        yield from [partial(change, report.id) for report in earlier if report.state is not state]
 
 
-@command(Permission.REPORTS_IMPORT)
-def withdraw_manifest(actor: Actor, import_id: str, reason: str) -> None:
-    manifest = find_newest(actor, Manifest, Manifest.import_id == import_id)
-    if manifest is None or manifest.state is not ReportState.CURRENT:
-        raise Refused("A later revision has replaced this manifest. Withdraw that one first.")
-    if manifest.previous_id:
-        _set_state(actor, fetch(actor, Manifest, manifest.previous_id), ReportState.CURRENT, lists.REINSTATED)
-    lists.withdraw_list(actor, import_id, reason)
-    manifest.state = ReportState.WITHDRAWN
-    save(actor, manifest, CHANGED, reason=reason)
+def _set_state(actor: Actor, manifest_id: str, state: ReportState, reason: str = "") -> None:
+    if (manifest := fetch(actor, Manifest, manifest_id)).state is not state:
+        manifest.state = state
+        save(actor, manifest, CHANGED, reason=reason)

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
@@ -12,7 +13,7 @@ from coroner.forensics.features import Feature, FeatureKind, Side
 from coroner.forensics.schemas import DescriptionField, TeethField
 from coroner.forms.fields import Choice, Flag, LongText, Text
 from coroner.forms.schema import FormSchema
-from coroner.intake.importers import ImportedRow, Importer, Source
+from coroner.intake.importers import ImportedRow, Importer, Source, Step
 from coroner.intake.values import fold, is_blank
 from coroner.ledger.actions import Action
 from coroner.ledger.mirror import Mirror
@@ -76,18 +77,30 @@ def read_features(kind: FeatureKind, text: str) -> list[Feature]:
     return features
 
 
-@command(Permission.MORGUE_SUPERVISE)
-def import_records(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> None:
-    """A list fills only what this morgue's own examiners have not found, and finishes no station."""
+def find_cases(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> dict[int, str | None]:
+    """Each row's case, or None where one is to be opened. After this, no row is left that would be refused."""
     by_alias = defaultdict(list)
     for item_id, aliases in _aliases.of(actor).items():
         for alias in aliases:
             by_alias[alias].append(item_id)
+    cases, seen = {}, set()
     for row in rows:
         case = _case_for(actor, source, row, by_alias)
+        if (name := case.number if case else _key(row.data["number"])) in seen:
+            about = case.number if case else row.data["number"]
+            raise Refused(f"Row {row.number}: an earlier row is about {about} too. Make them one row.")
+        seen.add(name)
+        cases[row.number] = case.id if case else None
+    return cases
+
+
+@command(Permission.MORGUE_SUPERVISE)
+def import_records(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> None:
+    """A list fills only what this morgue's own examiners have not found, and finishes no station."""
+    for row in rows:
+        case_id = source.plan[row.number]
+        case = fetch(actor, Case, case_id) if case_id else _open_case(actor, source, row)
         forms, data = forms_of(actor, case), row.data
-        if any(form.import_id == source.id for form in forms):
-            raise Refused(f"Row {row.number}: an earlier row is about {case.number} too. Make them one row.")
         features = tuple(one for name, kind in _LISTS.items() for one in read_features(kind, data[name]))
         findings = Findings(
             condition=data["condition"],
@@ -102,18 +115,20 @@ def import_records(actor: Actor, source: Source, rows: Sequence[ImportedRow]) ->
         merge_into_case(actor, case, [*forms, save(actor, form, IMPORTED)])
 
 
-@command(Permission.MORGUE_SUPERVISE)
-def withdraw_import(actor: Actor, import_id: str, reason: str) -> None:
-    """Cases that it opened stay, since a tag is never taken back."""
-    for form in find_all(actor, SignedForm, SignedForm.import_id == import_id, SignedForm.is_withdrawn.is_(False)):
+def withdraw_import(actor: Actor, import_id: str, reason: str) -> list[Step]:
+    def withdraw(form_id: str) -> None:
+        form = fetch(actor, SignedForm, form_id)
         form.is_withdrawn = True
         save(actor, form, WITHDRAWN, reason=reason)
         case = fetch(actor, Case, form.case_id)
         merge_into_case(actor, case, forms_of(actor, case))
 
+    standing = find_all(actor, SignedForm, SignedForm.import_id == import_id, SignedForm.is_withdrawn.is_(False))
+    return [partial(withdraw, form.id) for form in standing]
 
-def _case_for(actor: Actor, source: Source, row: ImportedRow, by_alias: dict[str, list[str]]) -> Case:
-    number, condition = row.data["number"], row.data["condition"]
+
+def _case_for(actor: Actor, source: Source, row: ImportedRow, by_alias: dict[str, list[str]]) -> Case | None:
+    number = row.data["number"]
     tagged, named = _by_tag(actor, number), by_alias[_key(number)]
     if len({*named, *([tagged.id] if tagged else [])}) > 1:
         raise Refused(
@@ -125,7 +140,12 @@ def _case_for(actor: Actor, source: Source, row: ImportedRow, by_alias: dict[str
         raise Refused(f"Row {row.number}: {item.number} has no case. Receive it first, or take the row out.")
     if not source.options["opens_cases"] or _key(number).startswith(actor.incident.code.lower()):
         raise Refused(f"Row {row.number}: no remains have the number “{number}”. Correct it, or receive them first.")
-    case = receive_without_scene_record(
+    return None
+
+
+def _open_case(actor: Actor, source: Source, row: ImportedRow) -> Case:
+    number, condition = row.data["number"], row.data["condition"]
+    return receive_without_scene_record(
         actor,
         origin=Origin.ELSEWHERE,
         came_from=source.options["sender"],
@@ -134,8 +154,6 @@ def _case_for(actor: Actor, source: Source, row: ImportedRow, by_alias: dict[str
         kind=RemainsKind.FRAGMENT if condition is Condition.FRAGMENT else RemainsKind.BODY,
         condition=condition,
     )
-    named.append(case.item_id)
-    return case
 
 
 def _by_tag(actor: Actor, number: str) -> Item | None:
@@ -158,7 +176,9 @@ IMPORTER = Importer(
     withdraw=withdraw_import,
     options=OptionsSchema,
     done_endpoint="cases.index",
-    in_batches=True,
+    prepare=find_cases,
+    is_staged=False,  # remains that are here must never be out of sight
+    what_stays="Cases that it opened stay, since a tag is never taken back.",
     intro="One row for each set of remains, under its tag or another agency's number. Teeth take a column each. "
     "Write marks like “left forearm: blue anchor; chest: pacemaker, serial PM4471”.",
     aliases={

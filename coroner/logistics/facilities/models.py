@@ -33,7 +33,7 @@ class Facility(Record):
     readable_with = Permission.LOGISTICS_VIEW
 
     state: Mapped[FacilityState] = mapped_column(default=FacilityState.SETTING_UP)
-    place_id: Mapped[str] = mapped_column(sa.ForeignKey("place.id"), unique=True)
+    place_id: Mapped[str] = mapped_column(sa.ForeignKey("place.id"), index=True)
     manager_id: Mapped[str | None] = mapped_column(sa.ForeignKey("account.id"))
     phone: Sealed[str] = sealed("")
     capacity: Sealed[int | None] = sealed(None)

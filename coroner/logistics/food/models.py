@@ -31,7 +31,6 @@ class MealPlan(Record):
     """One site for one period. Its staff are not stored: they are counted from the check-ins."""
 
     __tablename__ = "meal_plan"
-    __table_args__ = (sa.UniqueConstraint("period_id", "place_id"),)
     noun = "Meal plan"
     readable_with = Permission.LOGISTICS_VIEW
 

@@ -134,6 +134,7 @@ TRIPS = _UNIT.register(
         ),
         Step("void", "Void", _MANAGE, service.void_trip, ReasonSchema, in_state(TripState.UNDER_WAY, TripState.ENDED)),
     ),
+    builds_on=(Trip.vehicle_id, ServiceJob.vehicle_id),
 )
 
 FUELLINGS = _UNIT.register(
@@ -164,6 +165,7 @@ JOBS = _UNIT.register(
         Step("finish", "Mark as done", _MANAGE, service.finish_job, schemas.WorkDoneSchema, in_state(JobState.OPEN)),
         Step("recost", "Correct the cost", _MANAGE, service.correct_cost, schemas.CostSchema, in_state(JobState.DONE)),
     ),
+    builds_on=(ServiceJob.vehicle_id, Trip.vehicle_id),
 )
 
 

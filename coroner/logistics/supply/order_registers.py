@@ -12,6 +12,7 @@ from coroner.logistics.supply import orders, requests, schemas, stock
 from coroner.logistics.supply.models import (
     OPEN_ORDERS,
     OPEN_REQUESTS,
+    Movement,
     Order,
     OrderState,
     Priority,
@@ -190,6 +191,7 @@ ORDERS: Register = SUPPLY.register(
         Step("reprice", "Correct the price", _MANAGE, orders.reprice, schemas.PriceSchema),
         Step("close", "Close short", _MANAGE, orders.close_order, ReasonSchema, in_state(*OPEN_ORDERS)),
     ),
+    builds_on=(Order.request_id,),
 )
 
 RECEIPTS: Register = SUPPLY.register(
@@ -201,4 +203,5 @@ RECEIPTS: Register = SUPPLY.register(
     create=orders.receive,
     changeable=lambda _: False,
     steps=(Step("void", "Void", _MANAGE, orders.void_receipt, ReasonSchema, in_state(ReceiptState.STANDING)),),
+    builds_on=(Receipt.order_id, Movement.item_id),
 )

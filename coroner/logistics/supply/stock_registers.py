@@ -139,6 +139,7 @@ MOVEMENTS = SUPPLY.register(
     ),
     create=stock.record_movement,
     changeable=lambda _: False,
+    builds_on=(Movement.item_id,),
 )
 
 LOANS = SUPPLY.register(
@@ -161,6 +162,7 @@ LOANS = SUPPLY.register(
         Step("take_back", "Take it back", _MANAGE, stock.take_back, applies=in_state(LoanState.OUT)),
         Step("write_off", "Lost or broken", _MANAGE, stock.write_off, ReasonSchema, in_state(LoanState.OUT)),
     ),
+    builds_on=(Movement.item_id,),
 )
 
 _DECISIONS = (

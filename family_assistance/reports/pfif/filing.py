@@ -1,8 +1,9 @@
 """Filing PFIF records. A note is somebody's claim: it crosses nobody off, and identifies nobody."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 
 import sqlalchemy as sa
 
@@ -11,7 +12,7 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.database import db
 from coroner.installation import blind_index
-from coroner.intake.importers import ImportedRow, Importer, Source
+from coroner.intake.importers import ImportedRow, Importer, Source, Step
 from coroner.ledger.actions import Action
 from coroner.ledger.mirror import Mirror
 from coroner.ledger.queries import fetch, find_all, find_newest
@@ -107,28 +108,37 @@ def _set_state(actor: Actor, row: OutsideRecord | OutsideNote | Report, state: R
         save(actor, row, REPLACED, reason=reason)
 
 
-@command(Permission.MISSING_MANAGE)
-def withdraw_records(actor: Actor, import_id: str, reason: str) -> None:
+def withdraw_records(actor: Actor, import_id: str, reason: str) -> Iterator[Step]:
     """Whatever version each of them replaced is current again."""
-    for record in find_all(actor, OutsideRecord, OutsideRecord.import_id == import_id)[::-1]:
-        was_current = record.state is ReportState.CURRENT
-        _set_state(actor, record, ReportState.WITHDRAWN, reason)
-        same = (OutsideRecord.record_index == record.record_index, OutsideRecord.state == ReportState.SUPERSEDED)
-        if was_current and (earlier := find_newest(actor, OutsideRecord, *same)):
-            _set_state(actor, earlier, ReportState.CURRENT)
-            if earlier.report_id and record.report_id and earlier.report_id != record.report_id:
-                before, after = fetch(actor, Report, earlier.report_id), fetch(actor, Report, record.report_id)
-                person = missing.current_person(actor, after.person_id)
-                missing.follow_report(actor, person, after, {name: getattr(before, name) for name in missing.DETAILS})
-                missing.settle(actor, person)
-                _set_state(actor, before, ReportState.CURRENT)
-    for note in find_all(actor, OutsideNote, OutsideNote.import_id == import_id)[::-1]:
-        was_current = note.state is ReportState.CURRENT
-        _set_state(actor, note, ReportState.WITHDRAWN, reason)
-        same = (OutsideNote.note_index == note.note_index, OutsideNote.state == ReportState.SUPERSEDED)
-        if was_current and (earlier_note := find_newest(actor, OutsideNote, *same)):
-            _set_state(actor, earlier_note, ReportState.CURRENT)
-    lists.withdraw_list(actor, import_id, reason)
+    for model, withdraw in ((OutsideRecord, _withdraw_record), (OutsideNote, _withdraw_note)):
+        standing = sa.select(model.id).where(model.import_id == import_id, model.state != ReportState.WITHDRAWN)
+        for row_id in db.session.scalars(standing.order_by(model.created_seq.desc())).all():
+            yield partial(withdraw, actor, row_id, reason)
+    yield from lists.withdraw_list(actor, import_id, reason)
+
+
+def _withdraw_record(actor: Actor, record_id: str, reason: str) -> None:
+    record = fetch(actor, OutsideRecord, record_id)
+    was_current = record.state is ReportState.CURRENT
+    _set_state(actor, record, ReportState.WITHDRAWN, reason)
+    same = (OutsideRecord.record_index == record.record_index, OutsideRecord.state == ReportState.SUPERSEDED)
+    if was_current and (earlier := find_newest(actor, OutsideRecord, *same)):
+        _set_state(actor, earlier, ReportState.CURRENT)
+        if earlier.report_id and record.report_id and earlier.report_id != record.report_id:
+            before, after = fetch(actor, Report, earlier.report_id), fetch(actor, Report, record.report_id)
+            person = missing.current_person(actor, after.person_id)
+            missing.follow_report(actor, person, after, {name: getattr(before, name) for name in missing.DETAILS})
+            missing.settle(actor, person)
+            _set_state(actor, before, ReportState.CURRENT)
+
+
+def _withdraw_note(actor: Actor, note_id: str, reason: str) -> None:
+    note = fetch(actor, OutsideNote, note_id)
+    was_current = note.state is ReportState.CURRENT
+    _set_state(actor, note, ReportState.WITHDRAWN, reason)
+    same = (OutsideNote.note_index == note.note_index, OutsideNote.state == ReportState.SUPERSEDED)
+    if was_current and (earlier := find_newest(actor, OutsideNote, *same)):
+        _set_state(actor, earlier, ReportState.CURRENT)
 
 
 def records_of(actor: Actor, person: MissingPerson) -> list[OutsideRecord]:
@@ -185,7 +195,7 @@ IMPORTER = Importer(
     schema=schemas.RecordSchema,
     save=save_records,
     withdraw=withdraw_records,
-    in_batches=True,
+    what_stays=lists.WHAT_STAYS,
     done_endpoint="pfif.index",
     formats=(reading.read_pfif,),
 )

@@ -1,5 +1,4 @@
 import io
-from dataclasses import replace
 
 import pytest
 
@@ -7,8 +6,7 @@ from coroner.access.positions import Position
 from coroner.errors import Forbidden, Refused
 from coroner.incidents.models import Place
 from coroner.intake import service
-from coroner.intake.models import Import, ImportState
-from coroner.ledger.queries import count, find_all, find_newest
+from coroner.ledger.queries import count, find_all
 
 HEADINGS = "Name,Kind,In use\n"
 
@@ -28,23 +26,6 @@ def added(commander):
     return lambda: [place.name for place in find_all(commander, Place)][before:]
 
 
-@pytest.fixture
-def in_batches(monkeypatch):
-    """The places importer, saving two rows at a time, with a row that it refuses and a note of withdrawals."""
-    real, withdrawn = service._importer("places"), []
-
-    def save(actor, source, rows):
-        if any(row.data["name"] == "Refuse me" for row in rows):
-            raise Refused("Row 6: no.")
-        real.save(actor, source, rows)
-
-    importer = replace(real, save=save, in_batches=True, withdraw=lambda _, *given: withdrawn.append(given))
-    monkeypatch.setattr(service, "_importer", lambda _: importer)
-    monkeypatch.setattr(service, "AT_ONCE", 2)
-    monkeypatch.setattr(service, "BATCH", 2)
-    return withdrawn
-
-
 def test_a_repeat_adds_nothing_even_when_saved_another_way(commander, added):
     service.import_file(commander, "places", places("Hangar", "Gym"), "one.csv")
     assert service.import_file(commander, "places", places("Gym", "Hangar").replace(b",", b";"), "two.csv")[1] is None
@@ -61,24 +42,6 @@ def test_one_bad_row_stops_it_all_unless_it_is_left_out_on_purpose(commander, ad
     assert added() == []
     service.import_file(commander, "places", content, "one.csv", leave_out_problems=True)
     assert added() == ["Hangar"]
-
-
-def test_an_interrupted_import_resumes_where_it_stopped(commander, added, in_batches):
-    def power_cut(*_):
-        raise KeyboardInterrupt
-
-    with pytest.raises(KeyboardInterrupt):
-        service.import_file(commander, "places", places(*"ABCDE"), "one.csv", report=power_cut)
-    assert added() == ["A", "B"]
-    service.resume_imports()
-    assert added() == list("ABCDE") and find_newest(commander, Import).state is ImportState.DONE
-
-
-def test_a_refused_batch_withdraws_those_before_it(commander, in_batches):
-    with pytest.raises(Refused, match="Row 6"):
-        service.import_file(commander, "places", places(*"ABCD", "Refuse me"), "one.csv")
-    job = find_newest(commander, Import)
-    assert job.state is ImportState.FAILED and in_batches == [(job.id, "Row 6: no.")]
 
 
 @pytest.mark.sqlite_only

@@ -21,6 +21,7 @@ from coroner.errors import Busy, Damaged, Refused
 from coroner.forms.fields import Secret
 from coroner.forms.schema import FormSchema
 from coroner.installation import installation
+from coroner.intake import running as importing
 from coroner.intake import service as imports
 from coroner.intake.models import ImportState
 from coroner.ledger import writing
@@ -291,7 +292,8 @@ def test_background_work_goes_on_after_a_fault(app, monkeypatch):
 
 @pytest.mark.sqlite_only
 @pytest.mark.parametrize("fault", [Busy(), OSError(errno.ENOSPC, "full")], ids=["busy", "full"])
-def test_an_import_outlasts_a_passing_fault(staff, fault):
+def test_an_import_outlasts_a_passing_fault(staff, fault, monkeypatch):
+    monkeypatch.setattr(importing, "HOLD_SECONDS", 0)
     actor, rows = staff(Position.CALL_TAKER), "".join(f"Ana,Oduya,row {row}\n" for row in range(210))
     uploaded = imports.upload(actor, "reports", f"First name,Last name,Notes\n{rows}".encode(), "calls.csv")
     job = imports.confirm(actor, uploaded.id)
@@ -300,10 +302,10 @@ def test_an_import_outlasts_a_passing_fault(staff, fault):
         raise fault
 
     with pytest.raises(type(fault)):
-        imports.finish(actor, job, interrupt)
-    assert (job.state, job.rows_saved) == (ImportState.RUNNING, 200)
+        importing.finish(actor, job, interrupt)
+    assert (job.state, job.rows_saved) == (ImportState.RUNNING, 100)
     installation().memory.clear()
-    imports.resume_imports()
+    importing.resume_imports()
     assert job.state is ImportState.DONE and len(every(Report)) == 210
 
 

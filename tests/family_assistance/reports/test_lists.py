@@ -77,11 +77,11 @@ def test_the_commands_import_once_and_export_text_as_text(tmp_path):
 
 
 def test_a_long_list_is_saved_in_batches_that_verify(staff, taker):
-    rows = "".join(f"Ana,Family{number},Row {number}\n" for number in range(imports.AT_ONCE + 30))
+    rows = "".join(f"Ana,Family{number},Row {number}\n" for number in range(imports.SHORT + 30))
     imports.import_file(taker, "reports", f"First name,Last name,Badge\n{rows}".encode(), "long.csv")
     persons = missing.persons(taker)
-    assert [person.serial for person in persons] == list(range(1, imports.AT_ONCE + 31))
-    assert missing.reports_of(taker, persons[-1])[0].extra == {"Badge": f"Row {imports.AT_ONCE + 29}"}
+    assert [person.serial for person in persons] == list(range(1, imports.SHORT + 31))
+    assert missing.reports_of(taker, persons[-1])[0].extra == {"Badge": f"Row {imports.SHORT + 29}"}
     assert verify.verify().problems == []
 
 

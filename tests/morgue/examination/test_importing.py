@@ -6,6 +6,7 @@ from coroner.access.positions import Position
 from coroner.errors import Refused
 from coroner.forensics.description import Condition, Profile, Sex
 from coroner.forensics.features import Feature, FeatureKind, Side
+from coroner.intake import running
 from coroner.intake import service as imports
 from coroner.intake.answers import Answers
 from coroner.ledger.queries import find_all
@@ -21,7 +22,7 @@ def run_import(staff, text, **options):
     actor = staff(Position.MORGUE_OIC)
     job = imports.upload(actor, "post-mortem", text.encode(), "list.csv", Answers(teeth="universal"))
     imports.confirm(actor, job.id, options={"sender": "State team"} | options)
-    imports.finish(actor, job)
+    running.finish(actor, job)
     return job
 
 
