@@ -8,6 +8,7 @@ from coroner.demo.cast import Person, Stage
 from coroner.demo.stage import Demo, DemoStep, placeholder_picture
 from coroner.forensics.description import Description, EyeColor
 from coroner.forensics.features import FeatureKind
+from coroner.forensics.restrictions import Restriction
 from coroner.ledger.transactions import transaction
 from evidence.photos.reading import CheckedFile, check_file
 from family_assistance.interviews import appointments, profiles, records, samples, statements
@@ -55,6 +56,7 @@ def _interview(demo: Demo, one: Person) -> None:
     answers = {
         "born": one.born,
         "nationality": one.nationality,
+        "restrictions": (Restriction.KEEP_COVERED, Restriction.NO_WASHING) if one.index % 8 == 1 else (),
         "last_contact": "Sent a message from the gate, just before boarding.",
         "description": told.description,
         "belongings": tuple(feature for feature in told.features if feature.kind in _WORN),

@@ -11,6 +11,7 @@ from coroner.forensics.dates import PartialDate
 from coroner.forensics.dental import DentalChart
 from coroner.forensics.description import Description, Profile, Sex
 from coroner.forensics.features import Feature
+from coroner.forensics.restrictions import Restriction
 from coroner.forms.capture import Strokes
 from coroner.ledger.records import Record, Sealed, sealed
 from evidence.items.models import Item
@@ -59,6 +60,7 @@ class Statement(PersonRecord):
     nationality: Sealed[str] = sealed("")
     occupation: Sealed[str] = sealed("")
     religion: Sealed[str] = sealed("")
+    restrictions: Sealed[tuple[Restriction, ...]] = sealed(())
     belongings: Sealed[tuple[Feature, ...]] = sealed(())
     carried: Sealed[str] = sealed("")
     description: Sealed[Description] = sealed(Description())

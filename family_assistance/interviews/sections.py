@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from coroner.access.actor import Actor
+from coroner.forensics.restrictions import Restriction
 from coroner.forensics.schemas import DescriptionField, FeaturesField, TeethField
-from coroner.forms.fields import Flag, LongText, PastDate, Text
+from coroner.forms.fields import Choices, Flag, LongText, PastDate, Text
 from coroner.forms.nesting import Group
 from coroner.forms.schema import FormSchema
 from family_assistance.interviews.models import Statement
@@ -22,6 +23,11 @@ class PersonalSection(FormSchema):
     nationality = Text("Nationalities")
     occupation = Text("Occupation and employer")
     religion = Text("Religion or customs we should respect", longest=500)
+    restrictions = Choices(
+        "What they ask of the morgue",
+        Restriction,
+        hint="Tick only what they raise themselves. The morgue is shown it, with no name, after an identification.",
+    )
 
 
 class EffectsSection(FormSchema):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from typing import Any
 
 from coroner import clock
 from coroner.access.positions import Position
@@ -13,6 +14,8 @@ from morgue.certificates.models import Answer, Cause, Precision, TransportRole
 from morgue.certificates.subjects import subject_for
 from morgue.examination.findings import Manner
 
+_BLUNT_FORCE = Cause("Multiple blunt force injuries", "Seconds")
+
 
 def _certify(demo: Demo) -> None:
     pathologist, registrar = demo.staff[Position.CERTIFYING_PATHOLOGIST], demo.staff[Position.RELEASE]
@@ -23,9 +26,7 @@ def _certify(demo: Demo) -> None:
         how = "Aboard an aircraft that struck the ground"
         sheet |= {
             "death": replace(sheet["death"], precision=Precision.APPROXIMATE),
-            "causes": (
-                Cause("Pending toxicology") if is_pending else Cause("Multiple blunt force injuries", "Seconds"),
-            ),
+            "causes": (Cause("Pending toxicology") if is_pending else _BLUNT_FORCE,),
             "manner": Manner.ACCIDENT,
             "autopsy": Answer.YES,
             "injury": replace(sheet["injury"], description=how, transport_role=TransportRole.PASSENGER),
@@ -41,11 +42,23 @@ def _certify(demo: Demo) -> None:
                 )
                 place = "Eldergrove Memorial Park"
                 service.record_permit(registrar, certificate, number=f"P-{number}", issued_on=day, destination=place)
+        if one.index % 48 == 12:
+            with clock.pretend(one.time_of(Stage.RELEASED) + timedelta(minutes=30)):
+                amended: dict[str, Any] = {
+                    "causes": (_BLUNT_FORCE,),
+                    "reason": "Toxicology found nothing that contributed.",
+                }
+                service.write_certificate(pathologist, subject.cases[0], version=certificate.version, **amended)
 
     demo.for_each(demo.reached(Stage.NOTIFIED), certify)
-    for one in [one for one in demo.victims if one.stage is Stage.NOT_FOUND][:1]:
+    for number, one in enumerate([one for one in demo.victims if one.stage is Stage.NOT_FOUND][:2]):
         grounds = f"On the manifest in seat {one.seat}, and scanned at the gate. Nothing recovered so far."
         petitions.list_person(demo.staff[Position.MORGUE_OIC], listed(demo, one), grounds=grounds)
+        if number == 0:
+            day, court = registrar.incident.today(), "Superior Court, Eldergrove"
+            petitions.file_petition(
+                registrar, court=court, court_number="PR-26-0219", filed_on=day, hearing_on=day + timedelta(12)
+            )
 
 
 STEPS = (DemoStep(80, "Death certificates", _certify),)

@@ -94,7 +94,7 @@ class _CaseFile:
             ("Condition", case.condition.label if case.condition else ""),
             ("Parts present", write_parts(case.parts)),
             ("Hazards", ", ".join(item.warnings)),
-            ("Restrictions", "\n".join(one.label for one in case.restrictions)),
+            ("Restrictions", "\n".join(one.label for one in case.all_restrictions)),
         ]
         self.document.facts((label, words) for label, words in facts if words)
         self.document.table(

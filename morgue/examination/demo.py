@@ -9,6 +9,7 @@ from coroner.demo.cast import Person
 from coroner.demo.stage import Demo, placeholder_picture
 from coroner.forensics.description import Condition, Description
 from coroner.forensics.features import Feature, FeatureKind, Side
+from coroner.forensics.restrictions import Restriction
 from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import places
 from evidence.photos.models import Audience, Shot
@@ -20,7 +21,7 @@ from morgue.examination.findings import Findings, Injury, InjuryKind, Outcome, P
 from morgue.examination.models import FormKind, PaperKind, SearchOutcome, SpecimenKind, SpecimenUse
 from morgue.examination.specimens import record_result, take_specimen
 from morgue.stations.anatomy import BodyPart
-from morgue.stations.codes import RemainsKind, Restriction, Station
+from morgue.stations.codes import RemainsKind, Station
 from morgue.stations.models import Case
 
 SPECIALISTS = {
@@ -45,7 +46,7 @@ _INJURIES = (
 
 
 def findings_for(demo: Demo, case: Case, person: Person, kind: FormKind, parts: tuple[BodyPart, ...] = ()) -> Findings:
-    is_small = case.parent_id is not None or not case.kind.is_one_person
+    is_small = case.item_id != demo.remains.get(person.index)
     found, is_intact = person.found, person.condition is Condition.INTACT
     seen = Description() if is_small else found.description
 
@@ -56,13 +57,14 @@ def findings_for(demo: Demo, case: Case, person: Person, kind: FormKind, parts: 
     match kind:
         case FormKind.TRIAGE:
             parts = parts or case.listed_parts
-            if case.kind is RemainsKind.FRAGMENT and not parts:
+            if case.kind is RemainsKind.FRAGMENT and not parts and not is_small:
                 parts = (BodyPart.CHEST, BodyPart.PELVIS)
             useful = tuple(codes.Identifier) if is_intact and not is_small else (codes.Identifier.DNA,)
             return Findings(kind=case.kind, condition=case.condition, parts=parts, identifiers=useful)
         case FormKind.PHOTOGRAPHY:
             shots = tuple(codes.Shot)[: 10 if case.kind is RemainsKind.BODY else 4]
-            return replace(full, shots=shots, has_scale=True, was_undisturbed=True)
+            where = "" if _has_pictures(person) else f"On camera card {person.index // 10 + 1}, to be uploaded."
+            return replace(full, shots=shots, has_scale=True, was_undisturbed=True, no_picture_because=where)
         case FormKind.EFFECTS:
             return replace(full, features=features(FeatureKind.CLOTHING, FeatureKind.JEWELRY))
         case FormKind.PRINTS if is_intact:
@@ -72,11 +74,11 @@ def findings_for(demo: Demo, case: Case, person: Person, kind: FormKind, parts: 
         case FormKind.PRINTS:
             return Findings(outcome=Outcome.NOT_POSSIBLE, notes="No ridge skin remains.")
         case FormKind.RADIOLOGY:
-            return replace(
-                full, imaging=(codes.Imaging.BAG, codes.Imaging.WHOLE), features=features(FeatureKind.IMPLANT)
-            )
+            implants = enumerate(features(FeatureKind.IMPLANT))
+            read = tuple(replace(one, serial=f"SN-{7300 + person.index}-{number + 1}") for number, one in implants)
+            return replace(full, imaging=(codes.Imaging.BAG, codes.Imaging.WHOLE), features=read)
         case FormKind.PATHOLOGY:
-            may_cut = person.index % 6 == 0 and Restriction.NO_AUTOPSY not in case.restrictions
+            may_cut = person.index % 6 == 0 and not is_small and Restriction.NO_AUTOPSY not in case.restrictions
             burned = person.condition is Condition.BURNED
             return replace(
                 full,
@@ -115,14 +117,22 @@ def work_at(demo: Demo, case: Case, person: Person, station: Station) -> None:
     elif station is Station.LABORATORY or (station is Station.PATHOLOGY and _is_short(case)):
         freezer = next(one.id for one in places(specialist, PlaceKind.LABORATORY) if one.name == FREEZER)
         take_specimen(specialist, case, kind=SpecimenKind.MUSCLE, use=SpecimenUse.DNA, place_id=freezer)
-        if person.index % 24 == 0 and case.parent_id is None:
+        if person.index % 24 == 0 and case.kind is RemainsKind.BODY:
             blood = take_specimen(
                 specialist, case, kind=SpecimenKind.BLOOD, use=SpecimenUse.TOXICOLOGY, place_id=freezer
             )
             record_result(specialist, blood, result="Carboxyhemoglobin under 5%. No alcohol.")
-    elif station in _PICTURES and person.index < 12 and person.index % 3 == 1:
+
+
+def take_pictures(demo: Demo, case: Case, person: Person, station: Station) -> None:
+    if station in _PICTURES and _has_pictures(person):
+        specialist = demo.staff[SPECIALISTS[station]]
         shot = _PICTURES[station]
         attach(specialist, case.item_id, [_placeholder(shot)], audience=Audience.REMAINS, shot=shot, has_scale=True)
+
+
+def _has_pictures(person: Person) -> bool:
+    return person.index < 12 and person.index % 3 == 1
 
 
 def _is_short(case: Case) -> bool:

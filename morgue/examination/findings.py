@@ -161,6 +161,7 @@ class Findings:
     shots: tuple[Shot, ...] = ()
     has_scale: bool = False
     was_undisturbed: bool = False
+    no_picture_because: str = ""
     # Prints
     prints: dict[PrintSite, PrintQuality] = field(default_factory=dict)
     print_methods: tuple[PrintMethod, ...] = ()

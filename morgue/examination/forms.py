@@ -10,16 +10,19 @@ import msgspec
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.errors import Refused, Stale
+from coroner.forensics.restrictions import Restriction
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_all
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
-from morgue.examination.findings import Extent, Findings, Species
+from evidence.photos.models import Shot
+from evidence.photos.service import all_attachments
+from morgue.examination.findings import Extent, Findings, Outcome, Species
 from morgue.examination.merging import merged_profile, overlaid
 from morgue.examination.models import Draft, FormKind, SignedForm
 from morgue.stations import service as stations
 from morgue.stations.anatomy import WHOLE_BODY
-from morgue.stations.codes import CaseState, RemainsKind, Restriction, StepState
+from morgue.stations.codes import CaseState, RemainsKind, StepState
 from morgue.stations.groups import part_conflicts, same_person_as
 from morgue.stations.models import Case
 from morgue.stations.providers import identified_as
@@ -106,9 +109,7 @@ def sign(
     check_writable(actor, case, kind, forms)
     if began_from is not None and began_from != edition(forms, kind):
         raise Stale
-    cuts = findings.extent in (Extent.PARTIAL, Extent.FULL)
-    if cuts and Restriction.NO_AUTOPSY in case.restrictions and not findings.incision_order:
-        raise Refused("Incisions are restricted for this case. Say who ordered them.", field="incision_order")
+    _require_grounds(actor, case, kind, findings)
     amended = None
     if is_amendment(case, kind, forms):
         form = standing_forms(forms)[kind]
@@ -149,10 +150,26 @@ def starting_findings(case: Case, kind: FormKind, forms: Sequence[SignedForm]) -
     findings = signed.findings if signed else Findings()
     if is_amendment(case, kind, forms):
         return findings
-    findings = replace(findings, outcome=None, examined_at=None, examiner="")
+    findings = replace(findings, outcome=None, examined_at=None, examiner="", no_picture_because="")
     if kind is FormKind.TRIAGE:
         return replace(findings, kind=case.kind, condition=case.condition, parts=case.listed_parts)
     return findings
+
+
+def lacks_pictures(actor: Actor, case: Case) -> bool:
+    """Those from before it was received do not count, and nor do radiographs, prints or documents."""
+    others = (Shot.IN_PLACE, Shot.RADIOGRAPH, Shot.PRINTS, Shot.DOCUMENT)
+    pictures = all_attachments(actor, [case.item_id])
+    return not any(one.created_seq > case.created_seq and one.shot not in others for one in pictures)
+
+
+def _require_grounds(actor: Actor, case: Case, kind: FormKind, findings: Findings) -> None:
+    cuts = findings.extent in (Extent.PARTIAL, Extent.FULL)
+    if cuts and Restriction.NO_AUTOPSY in case.all_restrictions and not findings.incision_order:
+        raise Refused("Incisions are restricted for this case. Say who ordered them.", field="incision_order")
+    is_explained = findings.no_picture_because.strip() or (findings.outcome is Outcome.NOT_POSSIBLE and findings.notes)
+    if kind is FormKind.PHOTOGRAPHY and not is_explained and lacks_pictures(actor, case):
+        raise Refused("No picture is on the record. Add the pictures, or say why not.", field="no_picture_because")
 
 
 def _class_of(findings: Findings) -> tuple[object, ...]:

@@ -13,18 +13,22 @@ from morgue.examination.findings import Findings
 from morgue.stations.codes import Station
 
 
+def _named_as(station: Station) -> tuple[str, str]:
+    return station.value, station.label
+
+
 class FormKind(Labelled):
     """One for each station, and two that belong to none."""
 
-    TRIAGE = "triage", "Triage"
-    PHOTOGRAPHY = "photography", "Photography"
-    EFFECTS = "effects", "Personal effects"
-    PRINTS = "prints", "Prints"
-    RADIOLOGY = "radiology", "Radiology"
-    PATHOLOGY = "pathology", "Pathology"
-    ODONTOLOGY = "odontology", "Odontology"
-    ANTHROPOLOGY = "anthropology", "Anthropology"
-    LABORATORY = "laboratory", "Laboratory"
+    TRIAGE = _named_as(Station.TRIAGE)
+    PHOTOGRAPHY = _named_as(Station.PHOTOGRAPHY)
+    EFFECTS = _named_as(Station.EFFECTS)
+    PRINTS = _named_as(Station.PRINTS)
+    RADIOLOGY = _named_as(Station.RADIOLOGY)
+    PATHOLOGY = _named_as(Station.PATHOLOGY)
+    ODONTOLOGY = _named_as(Station.ODONTOLOGY)
+    ANTHROPOLOGY = _named_as(Station.ANTHROPOLOGY)
+    LABORATORY = _named_as(Station.LABORATORY)
     DESCRIPTION = "description", "Tracker's description"
     IMPORTED = "imported", "Imported record"
 

@@ -17,6 +17,11 @@ class Answer:
     label: str
     words: str
 
+    @property
+    def is_rarely_asked(self) -> bool:
+        """Such an answer is left out where it is empty."""
+        return self.name in ("examiner", "examined_at", "incision_order", "no_picture_because")
+
 
 def answers_of(actor: Actor, kind: FormKind, findings: Findings) -> list[Answer]:
     answers = []

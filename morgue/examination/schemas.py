@@ -111,6 +111,10 @@ class PhotographySchema(StationSchema):
     shots = Choices("Shots taken", codes.Shot, section="Shot list")
     has_scale = Flag("The case number and a scale are in every picture")
     was_undisturbed = Flag("Clothing, property and foreign objects were photographed before being disturbed")
+    no_picture_because = Text(
+        "Why no picture is on the record",
+        hint="Add the pictures above, or say where they are, such as the number of the camera's card.",
+    )
     outcome = _outcome()
     notes = _notes()
 

@@ -10,6 +10,7 @@ from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.errors import NotFound, Stale
+from coroner.forensics.restrictions import Restriction
 from coroner.forms.fields import LongText
 from coroner.forms.form import Form
 from coroner.forms.schema import FormSchema
@@ -17,7 +18,6 @@ from coroner.ledger.queries import history
 from coroner.ledger.reads import log_read
 from coroner.web.guard import current_actor, requires
 from coroner.web.responses import done, pdf_response
-from evidence.photos.service import all_attachments
 from morgue.examination import forms, leads
 from morgue.examination.case_file import case_file_pdf
 from morgue.examination.findings import Findings
@@ -85,16 +85,23 @@ def fill(case_id: str, kind: str) -> ResponseReturnValue:
         draft=draft,
         others=[one for one in drafts if one is not draft and one.author_id != actor.id and one.began_from == edition],
         panels=panels_of(actor, case),
+        unasked=[name for name in _not_needed(actor, case, which) if not form.raw.get(name)],
     )
     return page, form.status
+
+
+def _not_needed(actor: Actor, case: Case, kind: FormKind) -> list[str]:
+    needed = {
+        "incision_order": Restriction.NO_AUTOPSY in case.all_restrictions,
+        "no_picture_because": kind is FormKind.PHOTOGRAPHY and forms.lacks_pictures(actor, case),
+    }
+    return [name for name, is_needed in needed.items() if not is_needed]
 
 
 def _signed(case: Case, form: SignedForm) -> ResponseReturnValue:
     if form.version > 1:
         return done(f"The amendment is signed. {where_next(case)}", url_for(".read", case_id=case.id, kind=form.kind))
     message = f"{form.kind.label} is signed. {where_next(case)}"
-    if form.kind is FormKind.PHOTOGRAPHY and not all_attachments(current_actor(), [case.item_id]):
-        message += " No picture is on its record yet: add them from the case's page."
     if leads.has_usable_prints(form):
         return done(message, url_for("leads.submit_prints", case_id=case.id))
     if form.kind.station is None or onward_of(case).action == "split":

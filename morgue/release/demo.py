@@ -13,6 +13,9 @@ from evidence.effects.service import clear_effect, effects_of
 from family_assistance.kin.demo import listed
 from morgue.certificates.subjects import subject_for
 from morgue.release import service
+from morgue.release.demo_papers import less_usual_ways_out
+
+_CLEARED_TWICE = 16
 
 
 def _release(demo: Demo) -> None:
@@ -25,9 +28,11 @@ def _release(demo: Demo) -> None:
                 if effect.state is EffectState.RECORDED:
                     clear_effect(demo.staff[Position.MORGUE_EFFECTS], effect)
             comes_at = one.time_of(Stage.RELEASED) if one.stage is Stage.RELEASED else demo.now + timedelta(hours=3)
-            cleared = service.clear(
-                specialist, cases, appointment_at=comes_at.replace(minute=0, second=0, microsecond=0)
-            )
+            booked = comes_at.replace(minute=0, second=0, microsecond=0)
+            if one.index == _CLEARED_TWICE:
+                reason = "The family asked for a day's delay, and then withdrew the request."
+                service.withdraw(specialist, service.clear(specialist, cases), reason=reason)
+            cleared = service.clear(specialist, cases, appointment_at=booked)
         if one.stage is Stage.RELEASED:
             with clock.pretend(comes_at):
                 service.hand_over(
@@ -48,4 +53,7 @@ def _release(demo: Demo) -> None:
         place_hold(specialist, demo.remains[one.index], kind=HoldKind.EVIDENCE, reason=reason, asked_by=asked_by)
 
 
-STEPS = (DemoStep(84, "Releases", _release),)
+STEPS = (
+    DemoStep(84, "Releases", _release),
+    DemoStep(85, "Repatriation, further and unclaimed remains", less_usual_ways_out),
+)

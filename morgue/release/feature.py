@@ -36,8 +36,7 @@ def _cleared(actor: Actor) -> Queue:
     cleared = sorted(
         service.cleared_releases(actor), key=lambda one: one.appointment_at or datetime.max.replace(tzinfo=UTC)
     )
-    lines = [log_views.release_line(actor, one) for one in cleared[:6]]
-    return Queue(lines, len(cleared), url_for("release.log", show="cleared"))
+    return Queue(log_views.release_lines(actor, cleared[:6]), len(cleared), url_for("release.log", show="cleared"))
 
 
 def _waiting(actor: Actor) -> Queue:

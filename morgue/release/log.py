@@ -12,17 +12,18 @@ from coroner import clock
 from coroner.access.actor import Actor
 from coroner.database import db
 from coroner.ledger.mirror import Mirror
-from coroner.ledger.queries import count, find_all, select_records
+from coroner.ledger.queries import Condition, count, find_all, select_records
 from coroner.ledger.records import Record
 from coroner.providers import Alert, Figure, FigureGroup, Timeline
 from evidence.custody.models import Hold
+from evidence.items.models import Item, ItemKind, ItemState
 from family_assistance.kin.models import Authorization, Ruling
 from family_assistance.missing.service import merged_into
 from family_assistance.notification.models import Notification, NotificationState
 from morgue.certificates.deadlines import PROGRESS, day_after, deadlines_of
 from morgue.certificates.models import Deadlines
 from morgue.certificates.subjects import APPROVED_CASE_IDS, identified_persons
-from morgue.release.models import Duty, DutyKind, Release, ReleaseState, Substitute, SubstituteState
+from morgue.release.models import Duty, DutyKind, Gap, Release, ReleaseState, Substitute, SubstituteState
 from morgue.stations.codes import CaseState, RemainsKind
 from morgue.stations.models import Case
 
@@ -39,18 +40,19 @@ class Waiting:
     lacks: tuple[str, ...]
     is_held: bool
     is_further: bool
-    is_unclaimed: bool
+    unclaimed_because: str
 
 
 @dataclass(frozen=True)
 class _Entry:
+    id: str
     person_id: str | None
     state: ReleaseState
     case_ids: tuple[str, ...]
     released_at: datetime | None
 
 
-_RELEASES = Mirror(Release, lambda one: _Entry(one.person_id, one.state, one.case_ids, one.released_at))
+_RELEASES = Mirror(Release, lambda one: _Entry(one.id, one.person_id, one.state, one.case_ids, one.released_at))
 
 
 def _rows(actor: Actor, model: type[Record], columns: Sequence[Any], *where: Any) -> Sequence[Any]:
@@ -67,9 +69,13 @@ def waiting(actor: Actor) -> list[Waiting]:
     held = {merged.get(one, one) for (one,) in _rows(actor, Hold, [Hold.subject_id], Hold.lifted_at.is_(None))}
     cleared = {one for entry in _RELEASES.of(actor).values() if entry.state == "cleared" for one in entry.case_ids}
     untold = persons(Notification, Notification.state.in_((NotificationState.WAITING, NotificationState.CONFIRMED)))
-    told_long_ago = persons(
-        Notification, Notification.told_at < clock.now() - timedelta(deadlines_of(actor).unclaimed_days)
-    )
+    days = deadlines_of(actor).unclaimed_days
+    told_long_ago = persons(Notification, Notification.told_at < clock.now() - timedelta(days))
+    live = Substitute.state != SubstituteState.DECLINED
+    substitutes = {
+        row[0]: row[1:]
+        for row in _rows(actor, Substitute, [Substitute.case_id, Substitute.gap, Substitute.state], live)
+    }
     authorized = persons(Authorization, ~Authorization.is_withdrawn)
     no_kin = persons(Ruling, Ruling.relative_id.is_(None), ~Ruling.is_withdrawn)
     permitted = {
@@ -80,17 +86,23 @@ def waiting(actor: Actor) -> list[Waiting]:
     found = []
     for person_id, known in identified_persons(actor).items():
         if here := tuple(case_id for case_id in known.in_care if case_id not in cleared):
+            gap, state = next((substitutes[case_id] for case_id in here if case_id in substitutes), (None, None))
+            has_kin = person_id not in no_kin
             needs = {
-                "notification": person_id in untold,
-                "authorization": person_id not in authorized,
+                "notification": has_kin and person_id in untold and gap is not Gap.NOT_TOLD_AGAIN,
+                "authorization": has_kin and person_id not in authorized and gap is not Gap.COMMON_BURIAL,
+                "a court order or the public administrator's authority": not has_kin and gap is not Gap.NO_KIN,
+                "approval of what stands in": state is SubstituteState.ASKED,
                 "certificate and permit": person_id not in permitted,
             }
             is_held = not held.isdisjoint([person_id, *here, *(known.in_care[case_id] for case_id in here)])
-            is_unclaimed = person_id in no_kin or (person_id in told_long_ago and needs["authorization"])
+            unclaimed = "" if has_kin else "No next of kin was found."
+            if person_id in told_long_ago and needs["authorization"]:
+                unclaimed = (
+                    f"The family was told over {days} days ago: ask their liaison who now has the right to decide."
+                )
             lacks = tuple(words for words, lacking in needs.items() if lacking)
-            found.append(
-                Waiting(person_id, here, lacks, is_held, len(known.in_care) < len(known.case_ids), is_unclaimed)
-            )
+            found.append(Waiting(person_id, here, lacks, is_held, len(known.in_care) < len(known.case_ids), unclaimed))
     return sorted(found, key=lambda one: (one.is_held, len(one.lacks)))
 
 
@@ -122,11 +134,36 @@ def _days_for(deadlines: Deadlines) -> dict[DutyKind, int]:
     }
 
 
+def _gone_under(actor: Actor, *where: Condition) -> dict[str, _Entry]:
+    """The release that each case left under, without the cases that have been taken back since."""
+    is_out = (Item.incident_id == actor.incident.id, Item.kind == ItemKind.REMAINS, Item.state == ItemState.OUT)
+    out = set(db.session.scalars(sa.select(Case.id).join(Item, Item.id == Case.item_id).where(*is_out, *where)))
+    released = (entry for entry in _RELEASES.of(actor).values() if entry.released_at)
+    return {case_id: entry for entry in released for case_id in entry.case_ids if case_id in out}
+
+
+def taken_back(actor: Actor, releases: Sequence[Release]) -> dict[str, list[str]]:
+    """The tags that left under each of these releases and came back into the coroner's care, by the release's id."""
+    released = [one for one in releases if one.released_at]
+    gone = (
+        _gone_under(actor, Case.id.in_([one for release in released for one in release.case_ids])) if released else {}
+    )
+    return {
+        release.id: [
+            number
+            for case_id, number in zip(release.case_ids, release.numbers, strict=True)
+            if case_id not in gone or gone[case_id].id != release.id
+        ]
+        for release in released
+    }
+
+
 def _first_releases(actor: Actor) -> dict[str, datetime]:
     merged, first = merged_into(actor), dict[str, datetime]()
-    for entry in _RELEASES.of(actor).values():
+    for entry in _gone_under(actor).values():
         if entry.person_id and entry.released_at:
-            first.setdefault(merged.get(entry.person_id, entry.person_id), entry.released_at)
+            person_id = merged.get(entry.person_id, entry.person_id)
+            first[person_id] = min(first.get(person_id, entry.released_at), entry.released_at)
     return first
 
 
@@ -136,7 +173,7 @@ def figures(actor: Actor) -> Iterator[Figure]:
         FigureGroup.FAMILIES,
         "Persons released",
         len(_first_releases(actor)),
-        "Identified persons with any remains handed to a funeral home. Further remains do not count again.",
+        "Identified persons with any remains handed to a funeral home and not taken back. Each counts once.",
         "release.log",
         (("show", "released"),),
         headline=True,

@@ -12,7 +12,7 @@ from coroner.branch import Line
 from coroner.intake.exports import table_response
 from coroner.ledger.queries import find_all, select_records
 from coroner.ledger.reads import log_export
-from coroner.web.guard import current_actor, requires
+from coroner.web.guard import current_actor, may_open, requires
 from coroner.web.listing import page_of, page_of_query
 from morgue.certificates.subjects import persons_by_id
 from morgue.release import log as listing
@@ -36,19 +36,25 @@ def waiting_lines(actor: Actor, people: Sequence[listing.Waiting]) -> list[Line]
     lines = []
     for one in people:
         numbers = ("Further remains: " * one.is_further) + ", ".join(cases[case_id].number for case_id in one.case_ids)
-        detail = f"{numbers}. Needs {', '.join(one.lacks)}." if one.lacks else numbers
+        needs = f"Needs {', '.join(one.lacks)}." if one.lacks else ""
+        detail = " ".join(filter(None, (f"{numbers}.", one.unclaimed_because, needs)))
         status = ("On hold", "danger") if one.is_held else ("Waiting", "neutral") if one.lacks else ("Review", "info")
         url = url_for("release.checklist", case_id=one.case_ids[0])
         lines.append(Line(persons[one.person_id].name, detail, url, *status))
     return lines
 
 
-def release_line(actor: Actor, release: Release) -> Line:
-    moment = release.released_at or release.appointment_at
-    when = clock.write_moment(moment, actor.incident.zone) if moment else "No time set"
-    detail = f"{', '.join(release.numbers)} to {release.funeral_home}. {release.withdrawn_because or when}"
-    tone = {"cleared": "info", "released": "good"}.get(release.state, "danger")
-    return Line(release.title, detail, url_for("release.show", release_id=release.id), release.state.label, tone)
+def release_lines(actor: Actor, releases: Sequence[Release]) -> list[Line]:
+    came_back, lines = listing.taken_back(actor, releases), []
+    for release in releases:
+        moment = release.released_at or release.appointment_at
+        when = clock.write_moment(moment, actor.incident.zone) if moment else "No time set"
+        detail = f"{', '.join(release.numbers)} to {release.funeral_home}. {release.withdrawn_because or when}"
+        status = release.state.label, {"cleared": "info", "released": "good"}.get(release.state, "danger")
+        if back := came_back.get(release.id):
+            status = "Taken back" if len(back) == len(release.numbers) else "Partly taken back", "warning"
+        lines.append(Line(release.title, detail, url_for("release.show", release_id=release.id), *status))
+    return lines
 
 
 def substitute_lines(actor: Actor) -> list[Line]:
@@ -68,7 +74,12 @@ def substitute_lines(actor: Actor) -> list[Line]:
 
 def _tabs(current: str) -> list[tuple[str, str, bool]]:
     tabs = [(label, url_for("release.log", show=key), key == current) for key, (label, _) in _TABS.items()]
-    return [*tabs, ("Unidentified", url_for("release.unidentified"), current == "unidentified")]
+    others = {"unidentified": "Unidentified", "substitutes": "To approve"}
+    return tabs + [
+        (label, url_for(f"release.{key}"), key == current)
+        for key, label in others.items()
+        if may_open(f"release.{key}")
+    ]
 
 
 @pages.get("/")
@@ -79,11 +90,11 @@ def log() -> ResponseReturnValue:
     if show in list(ReleaseState):
         order = Release.appointment_at.asc().nulls_last() if show == "cleared" else Release.updated_at.desc()
         releases = page_of_query(select_records(actor, Release, Release.state == show).order_by(None).order_by(order))
-        listed = {"page": releases, "lines": [release_line(actor, one) for one in releases.items]}
+        listed = {"page": releases, "lines": release_lines(actor, releases.items)}
     else:
         everyone = listing.waiting(actor)
         people = page_of(
-            [one for one in everyone if {"held": one.is_held, "unclaimed": one.is_unclaimed}.get(show, True)]
+            [one for one in everyone if {"held": one.is_held, "unclaimed": one.unclaimed_because}.get(show, True)]
         )
         listed = {"page": people, "lines": waiting_lines(actor, people.items)}
     return render_template("release/log.html", tabs=_tabs(show), empty=_TABS[show][1], **listed)
@@ -104,7 +115,10 @@ def export(kind: str) -> ResponseReturnValue:
         "Released",
         "Received by",
         "Withdrawn because",
+        "Taken back",
     ]
+    releases = find_all(actor, Release)
+    came_back = listing.taken_back(actor, releases)
     rows = (
         [
             *(one.serial, one.title, ", ".join(one.numbers), one.state.label, one.funeral_home),
@@ -112,9 +126,9 @@ def export(kind: str) -> ResponseReturnValue:
                 at and at.astimezone(actor.incident.zone).isoformat("T", "minutes")
                 for at in (one.appointment_at, one.released_at)
             ),
-            *(one.recipient and one.recipient.name, one.withdrawn_because),
+            *(one.recipient and one.recipient.name, one.withdrawn_because, ", ".join(came_back.get(one.id, ()))),
         ]
-        for one in find_all(actor, Release)
+        for one in releases
     )
     return table_response(actor, "releases", kind, headings, rows)
 
@@ -136,4 +150,4 @@ def unidentified() -> ResponseReturnValue:
 def substitutes() -> ResponseReturnValue:
     page = page_of(substitute_lines(current_actor()))
     empty = "No court order or other substitute is awaiting approval."
-    return render_template("release/log.html", tabs=_tabs(""), empty=empty, page=page, lines=page.items)
+    return render_template("release/log.html", tabs=_tabs("substitutes"), empty=empty, page=page, lines=page.items)

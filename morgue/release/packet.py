@@ -28,7 +28,7 @@ def release_packet(actor: Actor, release: Release) -> bytes:
     document.table(
         ["Tag", "What", "For the funeral director"],
         [
-            [case.number, case.kind, "; ".join([*case.item.warnings, *(one.label for one in case.restrictions)])]
+            [case.number, case.kind, "; ".join([*case.item.warnings, *(one.label for one in case.all_restrictions)])]
             for case in cases
         ],
         (2, 2, 5),

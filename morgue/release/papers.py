@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import NoReturn
 
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
@@ -21,13 +22,17 @@ REPATRIATION_RECORDED = Action("repatriation.recorded", "Recorded repatriation p
 DUTY_DONE = Action("duty.done", "Recorded a duty to unidentified remains")
 
 
+def refuse_substitute() -> NoReturn:
+    raise Refused("Nothing can stand in for these conditions: the person is identified and has next of kin.")
+
+
 @command(Permission.RELEASE_MANAGE)
 def ask_substitute(
     actor: Actor, /, cases: Sequence[Case], *, ground: Ground, reference: str, recipient: str = ""
 ) -> Substitute:
     found = checklist_for(actor, cases)
     if found.gap is None:
-        raise Refused("Nothing can stand in for these conditions: the person is identified and has next of kin.")
+        refuse_substitute()
     if found.substitute:
         raise Refused("One has already been asked for. Withdraw that first.")
     if ground not in found.gap.grounds:

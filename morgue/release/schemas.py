@@ -3,7 +3,8 @@ from coroner.forms.capture import Signature
 from coroner.forms.fields import Choice, Code, Day, Flag, Moment, Phone, Scans, Secret, Text
 from coroner.forms.schema import FormSchema
 from coroner.ledger.queries import find_all
-from morgue.release.models import DutyKind, FuneralHome, Ground
+from morgue.release.models import DutyKind, FuneralHome, Gap, Ground
+from morgue.stations.schemas import offer_only
 
 
 def _funeral_homes(actor: Actor) -> list[tuple[str, str]]:
@@ -48,7 +49,11 @@ class SubstituteSchema(FormSchema):
     reference = Text(
         "Its reference and date", required=True, hint="Such as the order's number, or when the family signed"
     )
-    recipient = Text("Funeral home or cemetery to receive the remains")
+    recipient = Text("Funeral home or cemetery to receive the remains", required=True)
+
+    def __init__(self, actor: Actor, gap: Gap) -> None:
+        super().__init__(actor, exclude=() if gap.names_recipient else ("recipient",))
+        offer_only(self, "ground", gap.grounds)
 
 
 class RepatriationSchema(FormSchema):

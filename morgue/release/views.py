@@ -17,10 +17,10 @@ from coroner.web.responses import done, pdf_response
 from evidence.items.service import holder_words
 from morgue.certificates.deadlines import day_after, deadlines_of
 from morgue.certificates.subjects import subject_to_work_on
-from morgue.release import papers, schemas, service
+from morgue.release import log, papers, schemas, service
 from morgue.release.checklist import Checklist, checklist_for, repatriation_of
 from morgue.release.log_views import pages as pages
-from morgue.release.log_views import release_line
+from morgue.release.log_views import release_lines
 from morgue.release.models import FuneralHome, Release, ReleaseState, Substitute
 from morgue.release.packet import release_packet
 from morgue.stations.models import Case
@@ -69,7 +69,7 @@ def checklist(case_id: str) -> ResponseReturnValue:
         case_id=case_id,
         only=request.args.get("only"),
         standing=next((one for one in covering if not service.lapse_of(actor, one)), None),
-        earlier=[release_line(actor, one) for one in earlier],
+        earlier=release_lines(actor, earlier),
         keep_samples_until=identified_at and day_after(actor, identified_at, deadlines_of(actor).keep_samples_days),
     )
     return page, form.status
@@ -85,15 +85,16 @@ def ask_substitute(case_id: str) -> ResponseReturnValue:
         papers.ask_substitute(actor, found.cases, **data)
         return done("The Morgue Branch OIC or the commander must now approve it.", _checklist_url(case_id))
 
-    needs_recipient = found.gap is None or found.gap.names_recipient
+    gap = found.gap or papers.refuse_substitute()
     return form_page(
-        schemas.SubstituteSchema(actor, exclude=() if needs_recipient else ("recipient",)),
+        schemas.SubstituteSchema(actor, gap),
         ask,
         title="What takes the place of the missing condition?",
         caption=found.subject.title,
-        intro=found.gap and f"{found.gap.label}. A second person must approve what stands in.",
+        intro=f"{gap.label}. A second person must approve what stands in.",
         button="Ask for approval",
-        initial={"ground": found.gap.grounds[0]} if found.gap else None,
+        facts=[("Remains", ", ".join(case.number for case in found.cases))],
+        initial={"ground": gap.grounds[0]} if len(gap.grounds) == 1 else None,
         back=("Checklist", _checklist_url(case_id)),
     )
 
@@ -156,7 +157,7 @@ def duty(case_id: str) -> ResponseReturnValue:
 
     return form_page(
         schemas.DutySchema, keep, title="Record a duty done", caption=case.number, button="Record it",
-        initial={"done_on": actor.incident.today()}, back=("Unidentified", back),
+        initial={"kind": request.args.get("kind"), "done_on": actor.incident.today()}, back=("Unidentified", back),
     )  # fmt: skip
 
 
@@ -170,6 +171,7 @@ def show(release_id: str) -> ResponseReturnValue:
         "release/release.html",
         release=release,
         lapse=release.state is not ReleaseState.RELEASED and service.lapse_of(actor, release),
+        came_back=log.taken_back(actor, [release]).get(release.id),
         home=fetch(actor, FuneralHome, release.funeral_home_id),
         cases=service.cases_of(actor, release),
     )

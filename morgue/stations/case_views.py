@@ -149,6 +149,7 @@ def restrictions(case_id: str) -> ResponseReturnValue:
         partial(service.set_restrictions, current_actor(), case),
         "The restrictions are saved, and show at every station.",
         title="Restrictions",
+        intro=case.asked_by_family and "What the family asked for in their interview stays, whatever is ticked here.",
         button="Save",
         record=case,
     )

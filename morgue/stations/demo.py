@@ -9,27 +9,39 @@ from coroner.access.positions import Position
 from coroner.demo.cast import Person, Stage
 from coroner.demo.stage import Demo
 from coroner.forensics.description import Condition
+from coroner.forensics.restrictions import Restriction
 from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import add_place, places
 from coroner.ledger.queries import fetch
 from evidence.custody.models import SealState
 from evidence.items.models import Item
 from morgue.examination import forms
-from morgue.examination.demo import FREEZER, SPECIALISTS, findings_for, work_at
+from morgue.examination.demo import FREEZER, SPECIALISTS, findings_for, take_pictures, work_at
 from morgue.examination.models import FormKind
 from morgue.stations import service
 from morgue.stations.anatomy import BodyPart
-from morgue.stations.codes import RemainsKind, Restriction, Station
+from morgue.stations.codes import RemainsKind, Station
 from morgue.stations.models import Case
 from morgue.stations.receiving import receive
+from morgue.stations.routes import set_route
 
 _ONE_STATION = timedelta(minutes=28)
+_FRAGMENTS_ROUTE = (
+    Station.TRIAGE,
+    Station.PHOTOGRAPHY,
+    Station.RADIOLOGY,
+    Station.ANTHROPOLOGY,
+    Station.PATHOLOGY,
+    Station.LABORATORY,
+)
 
 
 def receive_and_examine(demo: Demo) -> None:
     receiver = demo.staff[Position.RECEIVING]
     with demo.at_hour(4):
         add_place(demo.staff[Position.MORGUE_OPERATIONS_OIC], name=FREEZER, kind=PlaceKind.LABORATORY)
+        reason = "Anthropology sorts fragments before the pathologist sees them."
+        set_route(demo.staff[Position.EXAMINATION_OIC], RemainsKind.FRAGMENT, _FRAGMENTS_ROUTE, reason=reason)
 
     def take_through(person: Person) -> None:
         item, is_fragment = fetch(receiver, Item, demo.remains[person.index]), person.condition is Condition.FRAGMENT
@@ -91,6 +103,7 @@ def examine(
         with clock.pretend(arrived):
             service.scan_in(tracker, case, step.station)
         with clock.pretend(arrived + timedelta(minutes=demo.rng.randint(10, 26))):
+            take_pictures(demo, case, person, step.station)
             forms.sign(specialist, case, kind, findings_for(demo, case, person, kind, parts))
             work_at(demo, case, person, step.station)
 

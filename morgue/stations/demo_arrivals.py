@@ -7,6 +7,7 @@ from coroner.access.positions import Position
 from coroner.demo.cast import Stage
 from coroner.demo.stage import Demo
 from coroner.forensics.description import Condition
+from coroner.forensics.restrictions import Restriction
 from coroner.ledger.queries import find_all
 from coroner.ledger.transactions import transaction
 from evidence.custody.laboratory import send_to_laboratory
@@ -20,7 +21,7 @@ from morgue.examination.models import FormKind
 from morgue.examination.specimens import specimens_of
 from morgue.stations import documents, groups, receiving, service
 from morgue.stations.anatomy import BodyPart
-from morgue.stations.codes import Basis, CaseState, Origin, RemainsKind, Restriction, Station, StepState
+from morgue.stations.codes import Basis, CaseState, Origin, RemainsKind, Station, StepState
 from morgue.stations.demo import examine
 from morgue.stations.models import Case
 from morgue.stations.splitting import Portion, split
@@ -45,13 +46,17 @@ def other_arrivals(demo: Demo) -> None:
 def _commingled(demo: Demo) -> None:
     anthropologist, began = demo.staff[Position.ANTHROPOLOGY], demo.began_at
     stand_in = (demo.reached(Stage.AT_SCENE) or demo.victims)[0]  # small parts take nothing from their description
-    bag = _receive_bag(demo, 50)
+    bag = receive_bag(demo, 50)
     examine(demo, bag, stand_in, began + timedelta(hours=52))
     with demo.at_hour(53.5):
         cases = split(anthropologist, bag, _IN_THE_BAG)
     for number, case in enumerate(cases):
         examine(demo, case, stand_in, began + timedelta(hours=54 + number / 2))
+    with demo.at_hour(59):
+        grounds = "The ankle's surfaces seem to match."
+        link = groups.reassociate(anthropologist, cases[0], cases[2], basis=Basis.ARTICULATION, grounds=grounds)
     with demo.at_hour(60):
+        groups.undo_reassociation(anthropologist, link, reason="On the radiograph the joint is too wide for this foot.")
         grounds = "The broken ends of the tibia fit along their whole edge."
         groups.reassociate(anthropologist, cases[0], cases[1], basis=Basis.FRACTURE, grounds=grounds)
     with demo.at_hour(62):
@@ -64,10 +69,10 @@ def _commingled(demo: Demo) -> None:
             due_on=demo.now.date() + timedelta(days=5),
             tests="STR profile",
         )
-    examine(demo, _receive_bag(demo, 77), stand_in, began + timedelta(hours=78.3))
+    examine(demo, receive_bag(demo, 77), stand_in, began + timedelta(hours=78.3))
 
 
-def _receive_bag(demo: Demo, hour: float) -> Case:
+def receive_bag(demo: Demo, hour: float, kind: RemainsKind = RemainsKind.COMMINGLED, weight_kg: float = 6.2) -> Case:
     with demo.at_hour(hour):
         found = FoundAt("Under the rear fuselage")
         item = tag_item(demo.staff[Position.RECOVERY], ItemKind.REMAINS, found=found, hazards=(Hazard.SHARP,))
@@ -75,8 +80,8 @@ def _receive_bag(demo: Demo, hour: float) -> Case:
         return receiving.receive(
             demo.staff[Position.RECEIVING],
             item.number,
-            kind=RemainsKind.COMMINGLED,
-            weight_kg=6.2,
+            kind=kind,
+            weight_kg=weight_kg,
             condition=Condition.FRAGMENT,
             seal_state=SealState.NONE,
             tracker_id=demo.staff[Position.TRACKER].id,

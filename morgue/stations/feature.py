@@ -4,12 +4,12 @@ from coroner import providers
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
-from coroner.branch import Branch, Line, MenuItem, Section
+from coroner.branch import Branch, Line, MenuItem, Recurring, Section
 from coroner.demo.stage import DemoStep
 from coroner.ledger.queries import count
 from evidence.items.models import Item
 from evidence.items.views import RELATED
-from morgue.stations import case_views, census, demo, document_views, floor, floor_views, home, receiving_views
+from morgue.stations import case_views, census, demo, document_views, floor, floor_views, home, receiving_views, wishes
 from morgue.stations.codes import Station
 from morgue.stations.demo_arrivals import other_arrivals
 from morgue.stations.models import Case
@@ -66,7 +66,9 @@ FEATURE = Branch(
     demo=(
         DemoStep(50, "Receiving and examining remains", demo.receive_and_examine),
         DemoStep(52, "Commingled remains and a death in hospital", other_arrivals),
+        DemoStep(69, "Families' wishes reach the stations", lambda _: wishes.pass_on_wishes()),
     ),
+    recurring=(Recurring(3, wishes.pass_on_wishes, rest=20, on_one_server=True),),
     provides=(
         providers.FIGURES.supplied_by(census.figures),
         providers.TIMELINES.supplied_by(census.timelines),

@@ -9,12 +9,13 @@ import sqlalchemy as sa
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.database import db
+from coroner.forensics.restrictions import Restriction
 from coroner.ledger.mirror import Mirror
 from coroner.ledger.queries import Condition
 from coroner.providers import StationLoad
 from evidence.items.models import Item, ItemState
 from morgue.stations.anatomy import BodyPart
-from morgue.stations.codes import CaseState, RemainsKind, Restriction, Station, StepState
+from morgue.stations.codes import CaseState, RemainsKind, Station, StepState
 from morgue.stations.models import Case, Step
 from morgue.stations.service import IS_HERE, current_step
 
@@ -34,6 +35,8 @@ class OnFloor:
     due: Step | None
     goes_first: bool
     parts: frozenset[BodyPart]
+    group_id: str | None
+    asked_by_family: tuple[Restriction, ...]
 
 
 @dataclass
@@ -60,9 +63,21 @@ class Onward:
 
 
 def _on_floor(case: Case) -> OnFloor:
-    first = Restriction.PROMPT_BURIAL in case.restrictions
+    first = Restriction.PROMPT_BURIAL in case.all_restrictions
     due = current_step(case.steps)
-    return OnFloor(case.id, case.number, case.kind, case.state, case.moved_at, case.steps, due, first, case.parts)
+    return OnFloor(
+        case.id,
+        case.number,
+        case.kind,
+        case.state,
+        case.moved_at,
+        case.steps,
+        due,
+        first,
+        case.parts,
+        case.group_id,
+        case.asked_by_family,
+    )
 
 
 CASES = Mirror(Case, _on_floor)

@@ -6,12 +6,13 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from coroner.access.permissions import Permission
 from coroner.forensics.description import Condition, Profile
+from coroner.forensics.restrictions import Restriction
 from coroner.ledger.records import Record, Sealed, sealed
 from evidence.custody.models import SealState
 from evidence.items.models import Item
 from morgue.examination.findings import Manner
 from morgue.stations.anatomy import WHOLE_BODY, BodyPart
-from morgue.stations.codes import Basis, CaseState, Origin, RemainsKind, Restriction, Station, StepState
+from morgue.stations.codes import Basis, CaseState, Origin, RemainsKind, Station, StepState
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,9 @@ class Case(Record):
     seal_state: Sealed[SealState | None] = sealed(None)
     seal_number: Sealed[str] = sealed("")
     restrictions: Sealed[tuple[Restriction, ...]] = sealed(())
+    """Those that morgue staff have ticked."""
+    asked_by_family: Sealed[tuple[Restriction, ...]] = sealed(())
+    """Written by `wishes.pass_on_wishes` alone, and there only while an identification stands."""
     listed_parts: Sealed[tuple[BodyPart, ...]] = sealed(())
     steps: Sealed[tuple[Step, ...]] = sealed(())
     # The signed forms, merged at each signing, so that matching opens one row for a case and not ten.
@@ -77,6 +81,10 @@ class Case(Record):
         """Such as "Whole body, burned"."""
         says_more = self.condition is not Condition.FRAGMENT or self.kind in (RemainsKind.BODY, RemainsKind.PARTIAL)
         return f"{self.kind.label}, {self.condition.label.lower()}" if self.condition and says_more else self.kind.label
+
+    @property
+    def all_restrictions(self) -> tuple[Restriction, ...]:
+        return tuple(dict.fromkeys((*self.restrictions, *self.asked_by_family)))
 
     @property
     def parts(self) -> frozenset[BodyPart]:

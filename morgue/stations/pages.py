@@ -71,6 +71,6 @@ def whereabouts(actor: Actor, case: Case) -> str:
 def line_for(case: Case) -> Line:
     onward = onward_of(case)
     waited = "" if onward.action == "nothing" else f"last moved {clock.write_duration(clock.now() - case.moved_at)} ago"
-    notes = [case.kind.label, waited, *case.item.warnings, "has restrictions" if case.restrictions else ""]
+    notes = [case.kind.label, waited, *case.item.warnings, "has restrictions" if case.all_restrictions else ""]
     tone = "neutral" if onward.action == "nothing" else "info"
     return Line(case.number, " · ".join(filter(None, notes)), case_url(case), onward.words, tone)

@@ -9,6 +9,7 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.errors import Refused
 from coroner.forensics.description import Condition
+from coroner.forensics.restrictions import Restriction
 from coroner.forms.capture import Strokes
 from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import places
@@ -23,7 +24,7 @@ from evidence.items.models import FoundAt, Hazard, Item, ItemKind
 from evidence.items.service import correct_item, find_item, new_item
 from morgue.examination.leads import record_paper
 from morgue.examination.models import PaperKind
-from morgue.stations.codes import Origin, RemainsKind, Restriction
+from morgue.stations.codes import Origin, RemainsKind
 from morgue.stations.models import Case
 from morgue.stations.service import case_of, check_tracker, follow_route
 

@@ -1,9 +1,12 @@
+from collections.abc import Iterable
 from typing import Any
 
 from coroner.access.actor import Actor
 from coroner.access.positions import Position
 from coroner.access.staffing import people_in
+from coroner.codes import Labelled
 from coroner.forensics.description import Condition
+from coroner.forensics.restrictions import Restriction
 from coroner.forms.capture import Signature
 from coroner.forms.common import ReasonSchema
 from coroner.forms.fields import Choice, Choices, Code, LongText, Moment, Options, Scan, Text, Weight
@@ -13,7 +16,7 @@ from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import places
 from evidence.custody.models import SealState
 from evidence.items.models import Hazard
-from morgue.stations.codes import Basis, Origin, RemainsKind, Restriction, Station
+from morgue.stations.codes import Basis, Origin, RemainsKind, Station
 from morgue.stations.service import trackers
 from morgue.stations.splitting import Portion
 
@@ -24,6 +27,13 @@ class SomeOf(Choice):
     def __init__(self, label: str, *members: Any, **options: Any) -> None:
         super().__init__(label, type(members[0]), **options)
         self.options = {member.value: member.label for member in members}
+
+
+def offer_only(schema: FormSchema, name: str, members: Iterable[Labelled]) -> None:
+    """Narrow a choice to what fits the record in hand."""
+    field = schema.fields[name]
+    assert isinstance(field, Choice)
+    field.options = {member.value: member.label for member in members}
 
 
 def _trackers(actor: Actor) -> Options:
@@ -90,9 +100,7 @@ class WaiverSchema(FormSchema):
 
     def __init__(self, actor: Actor, outstanding: list[Station]) -> None:
         super().__init__(actor)
-        field = self.fields["stations"]
-        assert isinstance(field, Choices)
-        field.options = {station.value: station.label for station in outstanding}
+        offer_only(self, "stations", outstanding)
 
 
 class _StationSchema(FormSchema):

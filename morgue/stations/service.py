@@ -13,6 +13,7 @@ from coroner.access import staffing
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.errors import Refused
+from coroner.forensics.restrictions import Restriction
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import Condition, fetch, find_all, find_newest
 from coroner.ledger.transactions import command
@@ -22,7 +23,7 @@ from evidence.custody.moves import Holder, record_move
 from evidence.custody.service import refuse_if_gone
 from evidence.items.models import IN_CARE, Item, ItemKind, ItemState
 from evidence.items.service import find_item, item_by_number
-from morgue.stations.codes import CaseState, RemainsKind, Restriction, Station, StepState
+from morgue.stations.codes import CaseState, RemainsKind, Station, StepState
 from morgue.stations.models import Case, Step
 from morgue.stations.routes import route_for
 

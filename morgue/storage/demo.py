@@ -43,6 +43,16 @@ def fill_storage(demo: Demo) -> None:
             interment.inter(oic, case, place_id=site.id, grave="A-1", **where, **papers)
 
 
+def put_away(demo: Demo, case: Case) -> None:
+    """For a case that a later step has examined."""
+    tracker = demo.staff[Position.TRACKER]
+    for unit in service.units(tracker):
+        if slot := service.occupancy_of(tracker, unit).first_free:
+            with clock.pretend(case.moved_at + timedelta(minutes=8)):
+                service.put_in_slot(tracker, case, unit, slot)
+            break
+
+
 def _set_up(demo: Demo, racks: int, how_many: int) -> list[StorageUnit]:
     """Trailers that logistics has brought come first."""
     oic = demo.staff[Position.MORGUE_OPERATIONS_OIC]

@@ -40,6 +40,8 @@ def through(staff, case, station, **findings):
     """Scan it in at a station and sign that form, with these fields of `Findings`."""
     service.scan_in(staff(Position.TRACKER), case, station)
     kind, usual = FormKind(station.value), Findings(outcome=Outcome.FULL)
+    if station is Station.PHOTOGRAPHY:
+        usual = replace(usual, no_picture_because="On the camera's card")
     if station is Station.TRIAGE:
         usual = forms.starting_findings(case, kind, [])
     return forms.sign(staff(SPECIALISTS[station]), case, kind, replace(usual, **findings))

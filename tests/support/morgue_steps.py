@@ -161,6 +161,8 @@ def _triage(page, parts=(), **_):
 def _photography(page, **_):
     for words in ("Closed bag", "Remains as received", "a scale are in every picture", "before being disturbed"):
         page.get_by_label(words).check()
+    if page.locator("#no_picture_because").count():
+        page.locator("#no_picture_because").fill("On the camera's card")
 
 
 def _prints(page, **_):

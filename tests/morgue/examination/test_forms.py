@@ -8,18 +8,23 @@ from coroner.access.positions import Position
 from coroner.errors import Forbidden, Refused, Stale
 from coroner.forensics.description import Description, Sex
 from coroner.forensics.features import Feature, FeatureKind, Side
+from coroner.forensics.restrictions import Restriction
 from coroner.ledger.queries import history
 from evidence.custody.laboratory import record_used_up, send_to_laboratory
+from evidence.photos.models import Audience
+from evidence.photos.reading import check_file
+from evidence.photos.service import attach
 from morgue.examination import forms, leads, specimens
 from morgue.examination.case_file import case_file_pdf
 from morgue.examination.findings import Extent, Findings, Outcome
 from morgue.examination.merging import merged_profile
 from morgue.examination.models import FormKind, PaperKind, SearchOutcome, SpecimenKind, SpecimenUse
 from morgue.examination.profiles import all_post_mortem, post_mortem_of
+from morgue.examination.schemas import SCHEMAS
 from morgue.stations import service
-from morgue.stations.codes import Restriction, Station, StepState
+from morgue.stations.codes import Station, StepState
 from tests.support.cases import PROFILE, examined_case, received_case, through
-from tests.support.items import SIGNATURE, jpeg
+from tests.support.items import SIGNATURE, jpeg, remains_in_transit
 from tests.support.pdfs import text_of
 
 PATHOLOGY = {"extent": "external", "outcome": "full", "_edition": "0"}
@@ -54,6 +59,29 @@ def test_signing_locks_a_form_and_an_amendment_is_a_new_revision(staff):
     ]
     assert post_mortem_of(pathologist, case).cause == "Burns"
     assert "Amendments" in (text := text_of(case_file_pdf(pathologist, case))) and "Histology" in text
+
+
+@pytest.mark.sqlite_only
+def test_photography_needs_a_picture_taken_at_the_morgue_or_a_reason(staff):
+    remains, photographer = remains_in_transit(staff), staff(Position.MORGUE_PHOTOGRAPHER)
+    attach(photographer, remains.id, [check_file("scene.jpg", jpeg())], audience=Audience.REMAINS)
+    case, client = received_case(staff, remains), staff.client(Position.MORGUE_PHOTOGRAPHER)
+    service.scan_in(photographer, case, Station.PHOTOGRAPHY)
+    url = staff.url("examination.fill", case_id=case.id, kind="photography")
+    typed = {"shots": "bag", "has_scale": "on", "was_undisturbed": "on", "outcome": "full"}
+    assert "Add the pictures, or say why not" in client.submit(url, typed).text
+    assert client.submit(url, typed | {"no_picture_because": "On card 7"}).status_code == 303
+    assert "On card 7" in text_of(case_file_pdf(photographer, case))
+
+    service.add_station(photographer, case, Station.PHOTOGRAPHY, reason="The card was lost")
+    service.scan_in(photographer, case, Station.PHOTOGRAPHY)
+    attach(photographer, remains.id, [check_file("front.jpg", jpeg())], audience=Audience.REMAINS)
+    assert "Why no picture" not in client.get(url).text
+    assert client.submit(url, typed).status_code == 303
+
+
+def test_each_station_has_a_form():
+    assert [kind.station for kind in FormKind if kind.station] == list(Station) and set(SCHEMAS) == set(FormKind)
 
 
 def test_two_specialists_work_on_one_case_at_once(staff):

@@ -6,12 +6,13 @@ from coroner import clock
 from coroner.access.positions import Position
 from coroner.errors import Forbidden, Refused
 from coroner.providers import alerts, figures
+from evidence.custody.clearance import take_back
 from evidence.custody.holds import lift_hold, place_hold
 from evidence.custody.models import HoldKind
 from evidence.effects.service import clear_effect, effect_of
 from evidence.items.models import ItemState
 from family_assistance.kin.models import Disposition, LaterRemains, Receive, TellAgain
-from morgue.release import papers, service
+from morgue.release import log, papers, service
 from morgue.release.checklist import REPATRIATION_PAPERS, checklist_for
 from morgue.release.models import DutyKind, Ground, ReleaseState
 from morgue.release.packet import release_packet
@@ -75,6 +76,33 @@ def test_each_missing_condition_is_named_until_it_is_met(staff, specialist):
     assert all(words in packet for words in (person.name, case.number, "Dana Driver", "Chain of custody"))
     with pytest.raises(Refused, match="already been released"):
         at_the_door(staff, release)
+
+
+def test_remains_that_are_taken_back_stop_counting_as_released(staff, specialist):
+    case, _ = ready_case(staff)
+    first = release_case(staff, case)
+
+    def released():
+        return figures(staff(Position.COMMANDER))["persons_released"].value
+
+    take_back(specialist, case.item, purpose="The investigators need another look")
+    assert (released(), [one.case_ids for one in log.waiting(specialist)]) == (0, [(case.id,)])
+    assert "Taken back" in staff.client(Position.RELEASE).get(staff.url("release.log", show="released")).text
+    second = release_case(staff, case)
+    assert (released(), second.is_further) == (1, False)
+    assert log.taken_back(specialist, [first, second]) == {first.id: [case.number], second.id: []}
+
+
+@pytest.mark.sqlite_only
+def test_remains_are_unclaimed_once_their_family_has_not_acted_in_time(staff, specialist):
+    case, person = examined_case(staff), new_person(staff)
+    identify(staff, case, person)
+    families.tell_family(staff, person)
+    assert log.waiting(specialist)[0].unclaimed_because == ""
+    with clock.pretend(clock.now() + timedelta(days=31)):
+        assert "over 30 days ago" in log.waiting(specialist)[0].unclaimed_because
+        families.authorize(staff, person)
+        assert log.waiting(specialist)[0].unclaimed_because == ""
 
 
 @pytest.mark.sqlite_only
@@ -155,11 +183,13 @@ def test_with_no_kin_the_public_administrator_stands_in_on_a_second_persons_appr
     identify(staff, case, person)
     register(staff, certify(staff, case))
     families.find_no_kin(staff, person)
+    assert [(one.unclaimed_because, len(one.lacks)) for one in log.waiting(oic)] == [("No next of kin was found.", 1)]
     own = papers.ask_substitute(oic, [case], ground=Ground.COURT_ORDER, reference="26-1", recipient="County Cemetery")
     with pytest.raises(Refused, match="second person"):
         papers.approve_substitute(oic, own)
     papers.decline_substitute(oic, own, reason="The wrong paper")
     approved_substitute(staff, case, Ground.PUBLIC_ADMINISTRATOR)
+    assert log.waiting(oic)[0].lacks == ()
     release = service.clear(specialist, [case])
     assert release.funeral_home == "County Cemetery"
 

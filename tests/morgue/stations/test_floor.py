@@ -6,14 +6,23 @@ import pytest
 from coroner import clock, providers
 from coroner.access.positions import Position
 from coroner.errors import Refused
+from coroner.forensics.restrictions import Restriction
 from coroner.ledger.queries import count, find_all
 from evidence.items.models import Hazard
+from family_assistance.kin.order import Relationship
+from morgue.identification.service import approve
 from morgue.stations import documents, floor, service
-from morgue.stations.codes import RemainsKind, Restriction, Station
+from morgue.stations.anatomy import BodyPart
+from morgue.stations.codes import Basis, RemainsKind, Station
+from morgue.stations.groups import reassociate
 from morgue.stations.models import Case, RoutedDocument
 from morgue.stations.routes import route_for
-from tests.support.cases import SPECIALISTS, pass_out_of_care, received_case, through
+from morgue.stations.wishes import pass_on_wishes
+from tests.support.cases import SPECIALISTS, examine, pass_out_of_care, received_case, split_bag, through
+from tests.support.families import interview, new_relative
+from tests.support.identifications import propose, revoke
 from tests.support.items import jpeg, remains_in_transit, tag_number
+from tests.support.people import new_person
 
 
 def waiting_at(staff, station):
@@ -72,6 +81,31 @@ def test_hazards_and_restrictions_show_at_every_station(staff):
         assert "Sign the form" in form.text
         through(staff, case, station)
         assert client.get(staff.url("examination.read", case_id=case.id, kind=station)).status_code == 200
+
+
+def test_a_familys_wishes_reach_the_stations_with_no_name_while_the_identification_stands(staff):
+    (_, (hand, arm)), person = split_bag(staff, [BodyPart.LEFT_HAND], [BodyPart.LEFT_FOREARM]), new_person(staff)
+    reassociate(staff(Position.ANTHROPOLOGY), hand, arm, basis=Basis.FRACTURE, grounds="They fit.")
+    examine(staff, hand)
+    interview(staff, person, restrictions=(Restriction.NO_WASHING,), religion="Tell nobody this")
+
+    def shown_on(case):
+        pass_on_wishes()
+        page = staff.client(Position.TRACKER).get(staff.url("stations.arrive", station="triage", case_id=case.id)).text
+        assert person.family_name not in page and "Tell nobody" not in page
+        return [one for one in Restriction if one.label in page]
+
+    proposal = propose(staff, hand, person)
+    assert shown_on(hand) == []
+    approve(staff(Position.COMMANDER), proposal)
+    assert shown_on(hand) == shown_on(arm) == [Restriction.NO_WASHING]
+
+    later = new_relative(staff, person, Relationship.SIBLING, "Ana")
+    interview(staff, person, tie=later, restrictions=(Restriction.KEEP_COVERED,))
+    service.set_restrictions(staff(Position.RECEIVING), arm, [Restriction.WATCHER])
+    assert shown_on(arm) == [Restriction.KEEP_COVERED, Restriction.NO_WASHING, Restriction.WATCHER]
+    revoke(staff, proposal)
+    assert shown_on(arm) == [Restriction.WATCHER]
 
 
 @pytest.mark.sqlite_only

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from coroner import providers
 from coroner.access.positions import Position
 from coroner.errors import Refused
+from coroner.forensics.restrictions import Restriction
 from evidence.custody import service as custody
 from evidence.custody.models import Move
 from evidence.items.models import Hazard
@@ -16,7 +17,7 @@ from morgue.identification.models import Method
 from morgue.stations import groups, service
 from morgue.stations.anatomy import BodyPart, repeated_parts
 from morgue.stations.census import take_census
-from morgue.stations.codes import Basis, CaseState, RemainsKind, Restriction, Station
+from morgue.stations.codes import Basis, CaseState, RemainsKind, Station
 from morgue.stations.splitting import Portion, split
 from tests.support.cases import examine, examined_case, received_case, split_bag, through
 from tests.support.identifications import identify

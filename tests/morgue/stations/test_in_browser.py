@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from coroner.access import accounts, passwords
@@ -54,6 +55,49 @@ def test_a_commingled_bag_is_split_into_cases_of_their_own(staff, visitors):
     page.locator("#number").fill(third)
     steps.press(page, "Re-associate")
     steps.expect_message(page, "are re-associated")
+
+
+@pytest.mark.sqlite_only
+def test_teeth_are_charted_by_tap_by_keyboard_and_by_pasting(staff, visitors):
+    case = received_case(staff)
+    through(staff, case, Station.PHOTOGRAPHY)
+    page = signed_in(staff, visitors, Position.ODONTOLOGY)
+    steps.open_form(page, case.number, Station.ODONTOLOGY)
+    expect(page.locator("[data-tooth='1']")).to_have_attribute("data-marks", "")  # the widget's script has run
+    said = page.locator(".tooth-keys [role=status]")
+
+    top = page.locator("[data-tooth='3'] [data-surface=O]")
+    top.click()
+    expect(page.locator("#teeth-3")).to_have_value("")  # the first tap only chooses the tooth
+    top.click()
+    for letter in "MS":
+        page.locator(f"[data-letter={letter}]").click()
+    expect(said).to_contain_text("Tooth 3,")
+    page.locator("[data-use-notation=fdi]").click()
+    expect(said).to_contain_text("Tooth 16,")
+    steps.press(page, "Next tooth")
+    page.locator("[data-letter=B]").click()
+    expect(said).to_contain_text("Tooth 55,")
+
+    page.locator("#teeth-8").focus()
+    for code, key, then in (("X", "Enter", 9), ("U", "ArrowDown", 24), ("F", "ArrowRight", 23), ("", "ArrowLeft", 24)):
+        page.keyboard.type(code)
+        page.keyboard.press(key)
+        expect(page.locator(f"#teeth-{then}")).to_be_focused()
+
+    page.get_by_text("Paste WinID or NCIC codes").click()
+    page.locator("[data-part=text]").fill("46 MOD-E")
+    page.locator("[data-part=notation]").select_option("fdi")
+    steps.press(page, "Put them on the chart")
+    expect(page.locator("#teeth-30")).to_have_value("MOD-E")
+    steps.press(page, "Mark all blank teeth unrestored")
+    page.get_by_label("Examined in full").check()
+    steps.press(page, "Sign the form")
+    steps.expect_message(page, "Odontology is signed")
+
+    db.session.rollback()
+    treated = {number: code for number, code in enumerate(case.profile.teeth.teeth, 1) if code != "V"}
+    assert treated == {3: "MO-S", 4: "V-B", 8: "X", 9: "U", 24: "F", 30: "MOD-E"}
 
 
 def test_a_draft_saves_itself_and_passes_to_the_next_user_of_the_tablet(staff, visitors):

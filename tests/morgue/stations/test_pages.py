@@ -3,6 +3,7 @@
 import pytest
 
 from coroner.access.positions import Position
+from coroner.forensics.restrictions import Restriction
 from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import add_place
 from coroner.ledger.queries import find_all
@@ -12,7 +13,7 @@ from morgue.examination.models import FormKind
 from morgue.examination.specimens import specimens_of
 from morgue.stations import groups, service
 from morgue.stations.anatomy import BodyPart
-from morgue.stations.codes import Basis, Restriction, Station
+from morgue.stations.codes import Basis, Station
 from morgue.storage.models import Interment, StorageUnit
 from morgue.storage.service import put_in_slot
 from tests.support.cases import examined_case, received_case, split_bag, through
