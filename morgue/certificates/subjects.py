@@ -11,6 +11,7 @@ from coroner.access.restricted.veil import withheld_now
 from coroner.database import db
 from coroner.ledger.queries import count, find_all
 from evidence.items.models import Item, ItemState
+from family_assistance.kin.derived import kept_until_change
 from family_assistance.missing.models import MissingPerson
 from family_assistance.missing.service import current_person, gathered_ids, merged_into
 from morgue.identification.models import Identification, IdentificationState
@@ -87,6 +88,7 @@ class Identified:
     examined_at: datetime | None = None
 
 
+@kept_until_change(Identification, MissingPerson, Case, Item)
 def identified_persons(actor: Actor) -> dict[str, Identified]:
     columns = (Identification.id, Identification.person_id, Case.id, Case.examined_at, Item.id, Item.state)
     joined = sa.select(*columns).join(Case, Case.id == Identification.case_id).join(Item, Item.id == Case.item_id)
