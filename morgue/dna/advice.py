@@ -11,7 +11,7 @@ from morgue.dna.engine.joint import joint
 from morgue.dna.engine.kinship import pairwise
 from morgue.dna.engine.pedigree import Family, Victim
 from morgue.dna.engine.power import sampling_power
-from morgue.dna.inputs import donor_for
+from morgue.dna.pedigrees import donor_for
 from morgue.dna.scoring import LN_10
 from morgue.dna.trees import NO_PLACE, SELF, Builder, Stated, Tree
 
@@ -39,7 +39,7 @@ class Prospect:
 def prospects(analysis: Analysis, person_id: str) -> list[Prospect]:
     """The present samples first, then each living relative who has no profile, most helpful first."""
     tree = analysis.inputs.tree_of(person_id)
-    profiles = {key: own.genotypes for key, own in analysis.of_donors.items() if own.is_usable}
+    profiles = {key: own.genotypes for key, own in analysis.genetics.of_donors.items() if own.is_usable}
     builder = Builder(tree.members)
     candidates = dict(_candidates(analysis, person_id, tree, builder))
     family = Tree(tuple(builder.members.values())).family("this pedigree", profiles)
@@ -59,12 +59,13 @@ def prospects(analysis: Analysis, person_id: str) -> list[Prospect]:
 
 def _candidates(analysis: Analysis, person_id: str, tree: Tree, builder: Builder) -> Iterator[tuple[str, Prospect]]:
     inputs, placed = analysis.inputs, {member.relative_id for member in tree.members}
-    ties = inputs.kin_of.get(person_id, [])
+    ties = inputs.kin_of(person_id)
+    donors, typed = inputs.pedigrees.donors, analysis.genetics.of_donors
     gone = {tie.relative_id for tie in ties if not tie.is_reachable}
     found = [
-        (member.key, Prospect(0, 0, who, is_at_laboratory=who in inputs.donors))
+        (member.key, Prospect(0, 0, who, is_at_laboratory=who in donors))
         for member in tree.members
-        if (who := member.relative_id) and who not in analysis.of_donors and (who in inputs.donors or who not in gone)
+        if (who := member.relative_id) and who not in typed and (who in donors or who not in gone)
     ]
     # Children go first, since a spouse helps only as their other parent.
     for tie in sorted(ties, key=lambda tie: tie.relation is not Relationship.CHILD):
@@ -116,7 +117,7 @@ def family_posteriors(analysis: Analysis, person_id: str) -> FamilyPosteriors | 
         return None
     ratios = [pair for other in missing.values() for pair in analysis.scores.of_person(other, 1).items()]
     cases: list[str] = []
-    twins = {frozenset(pair[:2]) for pair in analysis.same_person}
+    twins = {frozenset(pair[:2]) for pair in analysis.genetics.same_person}
     for case_id in dict.fromkeys(case_id for case_id, _ in sorted(ratios, key=lambda pair: -pair[1])):
         # Parts of one person would compete for that person's place, so the best one stands for them all.
         if len(cases) < MOST_REMAINS and not any(frozenset((case_id, kept)) in twins for kept in cases):
@@ -124,7 +125,7 @@ def family_posteriors(analysis: Analysis, person_id: str) -> FamilyPosteriors | 
     if not cases:
         return None
     members = [replace(member, missing=member.id in missing) for member in references.family.members]
-    victims = [Victim(case_id, analysis.remains[case_id], analysis.of_cases[case_id].sex) for case_id in cases]
+    victims = [Victim(case_id, analysis.remains[case_id], analysis.genetics.of_cases[case_id].sex) for case_id in cases]
     family = Family(references.family.id, members, references.family.genotypes)
     found = joint(analysis.loci, victims, pairwise(analysis.loci, [family], victims))
     rows = dict(zip(cases, found.posteriors.tolist(), strict=True))

@@ -1,6 +1,7 @@
 """The demo's laboratory results, with one of each thing that a DNA specialist must be ready for."""
 
 import random
+from dataclasses import replace
 from datetime import timedelta
 
 from coroner import clock
@@ -17,8 +18,10 @@ from family_assistance.kin import relatives
 from family_assistance.kin.demo import listed
 from morgue.dna import laboratory, results, service
 from morgue.dna.analysis import analysis_of
+from morgue.dna.inputs import Inputs
 from morgue.dna.invention import Calls, Population, genemapper_file
 from morgue.examination.models import Specimen, SpecimenUse
+from morgue.identification.demo import has_print_hit
 from morgue.stations.models import Case
 
 _LABORATORY = "Eldergrove Regional DNA Laboratory (fictional)"
@@ -54,13 +57,19 @@ class _Laboratory:
         file = Upload(name, genemapper_file(runs))
         laboratory.import_file(self.actor, file, laboratory=_LABORATORY, is_staff=is_staff)
 
+    def sign(self, one: Person) -> None:
+        case, person = self.case_of(one), listed(self.demo, one)
+        if statement := results.statement_of(analysis_of(self.actor), case.id, person.id):
+            service.sign_result(self.actor, case, person, conclusion=results.conclusions_for(statement)[0])
+
 
 def _type_samples(demo: Demo) -> None:
     lab = _Laboratory(demo)
-    with demo.at_hour(20):
+    with demo.at_hour(10):
         table = Upload("frequencies.csv", lab.population.table())
         laboratory.load_table(lab.actor, table, name="Made-up frequencies for the demo", people=1000)
         lab.send("staff.txt", [(name, calls, None) for name, calls in lab.staff.items()], is_staff=True)
+    first = _identify_one_early(lab)
     # What goes wrong happens to those whom nobody has compared yet, so that no identification rests on it.
     given = all_reference_samples(lab.actor)
     donors = {one.index: [sample.donor for sample in given.get(demo.missing[one.index], ())] for one in demo.victims}
@@ -71,23 +80,55 @@ def _type_samples(demo: Demo) -> None:
         doubted = next((one for one in others if len(donors[one.index]) > 1), None)
         contaminated = next((one for one in reversed(others) if one is not doubted), None)
         compared = [one for one in lab.typed if one.stage is Stage.COMPARED]
-        for one in [*compared[:1], *(one for one in lab.typed if not donors[one.index])][:3]:
+        sound = (one for one in lab.typed if one not in (brother, doubted, contaminated, first))
+        halved = next((one for one in sound if Donor.FULL_SIBLING in donors[one.index]), None)
+        for one in [*compared[:1], *(one for one in lab.typed if not donors[one.index] and one is not first)][:3]:
             _bring_toothbrush(demo, one)
 
     given, runs = all_reference_samples(lab.actor), list[Run]()
     for one in demo.reached(Stage.EXAMINED) + [one for one in demo.victims if one.stage is Stage.IN_EXAMINATION][:2]:
         for place, sample in enumerate(given.get(demo.missing[one.index], ())):
             calls = lab.population.stranger() if one is doubted and place == 0 else lab.reference(one, sample)
-            runs.append((sample.item.number, calls, sample.donor_sex))
+            if one is halved and sample.donor is Donor.FULL_SIBLING:
+                calls = lab.population.child(lab.population.stranger(), lab.parents[one.index][1])
+            runs += [(sample.item.number, calls, sample.donor_sex)] * (one is not first)
     with clock.pretend(demo.now - timedelta(minutes=70)):
         lab.send("references-plate-1.txt", [*_controls(lab), *runs])
     with clock.pretend(demo.now - timedelta(minutes=50)):
-        lab.send("remains-plate-2.txt", [*_controls(lab), *_runs_of_remains(lab, contaminated)])
+        lab.send("remains-plate-2.txt", [*_controls(lab), *_runs_of_remains(lab, contaminated, first)])
+    if halved:
+        with clock.pretend(demo.now - timedelta(minutes=35)):
+            _correct_to_half_sibling(lab, halved, given[demo.missing[halved.index]])
     with clock.pretend(demo.now - timedelta(minutes=20)):
         for one in compared[:4]:
-            case, person = lab.case_of(one), listed(demo, one)
-            if statement := results.statement_of(analysis_of(lab.actor), case.id, person.id):
-                service.sign_result(lab.actor, case, person, conclusion=service.conclusions_for(statement)[0])
+            lab.sign(one)
+
+
+def _identify_one_early(lab: _Laboratory) -> Person | None:
+    """One case goes through the morgue's own instrument, days before the laboratory's plates. Returns that one."""
+    demo, given = lab.demo, all_reference_samples(lab.actor)
+    approved = [one for one in lab.typed if one.stage >= Stage.APPROVED and demo.missing[one.index] in given]
+    unnamed = [one for one in approved if not has_print_hit(demo, lab.case_of(one))]
+    if not (one := max(unnamed, key=lambda one: (one.condition is Condition.BURNED, one.found_at), default=None)):
+        return None
+    with clock.pretend(one.time_of(Stage.EXAMINED)):
+        _bring_toothbrush(demo, one)
+    theirs = all_reference_samples(lab.actor)[demo.missing[one.index]]
+    runs: list[Run] = [(sample.item.number, lab.reference(one, sample), sample.donor_sex) for sample in theirs]
+    with clock.pretend(one.time_of(Stage.COMPARED) - timedelta(hours=1)):
+        lab.send("rapid-run.txt", [*runs, (lab.specimens[lab.case_of(one).id].number, lab.remains(one), one.sex)])
+    with clock.pretend(one.time_of(Stage.COMPARED)):
+        lab.sign(one)
+    return one
+
+
+def _correct_to_half_sibling(lab: _Laboratory, one: Person, given: list[ReferenceSample]) -> None:
+    person, sample = listed(lab.demo, one), next(sample for sample in given if sample.donor is Donor.FULL_SIBLING)
+    member = Inputs.read(lab.actor).tree_of(person.id).member(sample.relative_id)
+    assert member is not None
+    member = replace(member, role=f"Half-{member.role.lower()}", father=None)
+    reason = "The donor wrote on the consent form that the two have different fathers."
+    service.correct_member(lab.actor, person, member, reason=reason)
 
 
 def _controls(lab: _Laboratory) -> list[Run]:
@@ -95,16 +136,16 @@ def _controls(lab: _Laboratory) -> list[Run]:
     return [("Allelic ladder", ladder, None), ("Positive control", lab.population.stranger(), Sex.MALE)]
 
 
-def _runs_of_remains(lab: _Laboratory, contaminated: Person | None) -> list[Run]:
+def _runs_of_remains(lab: _Laboratory, contaminated: Person | None, done: Person | None) -> list[Run]:
     runs: list[Run] = []
-    for one in lab.typed:
+    for one in (one for one in lab.typed if one is not done):
         number = lab.specimens[lab.case_of(one).id].number
         calls = lab.staff["Staff elimination 03"] if one is contaminated else lab.remains(one)
         runs.append((number, {**calls, "FGA": ("OL", "22")} if one.index % 12 == 1 else calls, one.sex))
     runs += _runs_of_fragments(lab, contaminated)
-    if lab.typed:
+    if runs:
         other = lab.population.stranger()
-        mixed = {marker: (*pair, *other[marker]) for marker, pair in lab.own[lab.typed[0].index].items()}
+        mixed = {marker: (*pair, *other[marker]) for marker, pair in runs[0][1].items() if "OL" not in pair}
         runs.append((f"{runs[0][0]} surface swab", mixed, Sex.MALE))
     return [*runs, ("Tube 47, label unreadable", lab.population.degraded(lab.population.stranger(), 12), None)]
 

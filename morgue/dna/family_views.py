@@ -39,7 +39,7 @@ def index() -> ResponseReturnValue:
 
     def is_shown(person_id: str) -> bool:
         if show == "unmatched":
-            return person_id in analysis.people and not analysis.scores.of_person(person_id, analysis.log10_needed)
+            return person_id in analysis.people and analysis.scores.best_of[person_id] < analysis.log10_needed
         return {"doubts": person_id in analysis.doubts, "bare": person_id not in analysis.people}.get(show, True)
 
     people = (one for one in analysis.inputs.missing.values() if is_shown(one.id))
@@ -93,7 +93,7 @@ def family(person_id: str) -> ResponseReturnValue:
             references=analysis.people.get(person.id),
             doubts=doubts,
             handle_of=service.handle_of,
-            assumed=analysis.inputs.assumed_from_ties(person.id),
+            assumed=analysis.inputs.pedigrees.assumed_from_ties(person.id),
             samples=samples,
             profiles=profiles,
             matches=queues.visible_matches(actor, analysis, [(case, person.id, ratio) for case, ratio in best]),

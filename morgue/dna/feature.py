@@ -3,8 +3,8 @@ from coroner.access.positions import Position
 from coroner.branch import Branch, MenuItem, Section
 from evidence.items.views import RELATED
 from family_assistance.missing.providers import PERSON_CARDS
-from morgue.dna import analysis, demo, family_views, queues, result_views, views
-from morgue.identification.providers import DNA_RATIOS
+from morgue.dna import demo, family_views, queues, reconciliation, result_views, views
+from morgue.identification.providers import DNA
 
 _SPECIALISTS = (Position.DNA_SPECIALIST,)
 
@@ -24,7 +24,7 @@ FEATURE = Branch(
     search=(queues.SEARCH,),
     demo=demo.STEPS,
     provides=(
-        DNA_RATIOS.supplied_by(analysis.board_ratios),
+        DNA.supplied_by(reconciliation.ANSWERS),
         RELATED.supplied_by(queues.profiles_of_item),
         PERSON_CARDS.supplied_by(queues.person_cards),
     ),

@@ -1,20 +1,17 @@
 """The records that matching reads, as plain values. Reading checks no permission: callers have theirs."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import TypeVar
 
 from coroner.access.actor import Actor
-from coroner.forensics.description import Sex
-from coroner.forensics.dna import Genotype, genotype
 from coroner.ledger.mirror import Mirror
 from family_assistance.interviews.models import Donor, ReferenceSample
 from family_assistance.kin.models import Tie
 from family_assistance.kin.order import Relationship, Standing
 from family_assistance.missing.models import PersonState
 from family_assistance.missing.roster import ListedPerson, merges_in, roster
+from morgue.dna.genetics import Typed
 from morgue.dna.models import (
     Assumptions,
     DnaProfile,
@@ -23,81 +20,19 @@ from morgue.dna.models import (
     PedigreeCorrection,
     ProfileState,
     Review,
+    SignedResult,
 )
-from morgue.dna.trees import Relative, Stated, Tree, build_tree
+from morgue.dna.pedigrees import Given, Kin, Pedigrees, grouped
+from morgue.dna.steps import Steps, steps_of
+from morgue.dna.trees import Relative, Tree
 from morgue.examination.profiles import PostMortem, all_post_mortem
 from morgue.identification.models import Opinion
 from morgue.identification.standing import CLAIMS, OPINIONS, Claim
 
-T = TypeVar("T")
 BY_BLOOD = (
     Relationship.PARENT, Relationship.CHILD, Relationship.SIBLING, Relationship.GRANDPARENT, Relationship.GRANDCHILD,
     Relationship.AUNT_UNCLE, Relationship.NIECE_NEPHEW,
 )  # fmt: skip
-MOST_DISAGREEMENTS = 1
-_AS_DONOR = {
-    Relationship.CHILD: Donor.CHILD,
-    Relationship.SIBLING: Donor.FULL_SIBLING,
-    Relationship.GRANDCHILD: Donor.GRANDCHILD,
-}
-
-
-@dataclass(frozen=True, slots=True)
-class Typed:
-    """A profile in use."""
-
-    id: str
-    name: str
-    case_id: str | None
-    sample_id: str | None
-    is_staff: bool
-    genotypes: Mapping[str, Genotype]
-    sex: Sex | None
-
-
-@dataclass(frozen=True, slots=True)
-class Given:
-    """A reference sample whose consent stands."""
-
-    id: str
-    person_id: str
-    relative_id: str
-    donor: Donor
-    sex: Sex | None
-
-
-@dataclass(frozen=True, slots=True)
-class Kin:
-    person_id: str
-    relative_id: str
-    relation: Relationship
-    is_reachable: bool
-
-
-@dataclass(frozen=True)
-class Consensus:
-    """All the profiles of one source. A peak seen in any run counts, since another run may have lost it."""
-
-    genotypes: Mapping[str, Genotype]
-    sex: Sex | None
-    disagreements: int
-
-    @property
-    def is_usable(self) -> bool:
-        return self.disagreements <= MOST_DISAGREEMENTS
-
-    @classmethod
-    def of(cls, profiles: Sequence[Typed]) -> "Consensus":
-        if len(profiles) == 1:
-            return cls(profiles[0].genotypes, profiles[0].sex, 0)
-        peaks: dict[str, set[str]] = defaultdict(set)
-        for profile in profiles:
-            for marker, pair in profile.genotypes.items():
-                peaks[marker].update(pair)
-        agreed = {marker: genotype(min(seen), max(seen)) for marker, seen in peaks.items() if len(seen) <= 2}
-        sexes = {profile.sex for profile in profiles}
-        sex = Sex.MALE if Sex.MALE in sexes else Sex.FEMALE if Sex.FEMALE in sexes else None
-        return cls(agreed, sex, len(peaks) - len(agreed))
 
 
 def _typed(row: DnaProfile) -> Typed | None:
@@ -120,6 +55,7 @@ _SAMPLES = Mirror(ReferenceSample, _given)
 _TIES = Mirror(Tie, _kin)
 _CORRECTIONS = Mirror(PedigreeCorrection, lambda row: None if row.is_undone else (row.person_id, row.member))
 _REVIEWS = Mirror(Review, lambda row: row.key)
+_SIGNED = Mirror(SignedResult, lambda row: row.comparison_id)
 
 
 def settings_of(actor: Actor) -> tuple[FrequencyTable | None, Assumptions]:
@@ -128,22 +64,36 @@ def settings_of(actor: Actor) -> tuple[FrequencyTable | None, Assumptions]:
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
+    step: Steps
     settings: Mapping[str, tuple[FrequencyTable | None, Assumptions]]
     profiles: Mapping[str, Typed]
     samples: Mapping[str, Given]
     ties: Mapping[str, Kin]
     corrections: Mapping[str, tuple[str, Relative]]
     reviews: Mapping[str, str]
-    cases: Mapping[str, PostMortem]
-    everyone: Mapping[str, ListedPerson]
+    signed: Mapping[str, str]
+    """The ids of the reports that are signed results."""
     claims: Mapping[str, Claim]
     opinions: Mapping[str, Opinion]
+    cases: Mapping[str, PostMortem]
+    everyone: Mapping[str, ListedPerson]
 
     @classmethod
     def read(cls, actor: Actor) -> "Inputs":
-        own = (_SETTINGS.of(actor), _PROFILES.of(actor), _SAMPLES.of(actor), _TIES.of(actor), _CORRECTIONS.of(actor))
+        # Cases and people come last, so that they hold everyone whom the rest names.
         return cls(
-            *own, _REVIEWS.of(actor), all_post_mortem(actor), roster(actor), CLAIMS.of(actor), OPINIONS.of(actor)
+            step=steps_of(actor),
+            settings=_SETTINGS.of(actor),
+            profiles=_PROFILES.of(actor),
+            samples=_SAMPLES.of(actor),
+            ties=_TIES.of(actor),
+            corrections=_CORRECTIONS.of(actor),
+            reviews=_REVIEWS.of(actor),
+            signed=_SIGNED.of(actor),
+            claims=CLAIMS.of(actor),
+            opinions=OPINIONS.of(actor),
+            cases=all_post_mortem(actor),
+            everyone=roster(actor),
         )
 
     def same_as(self, other: "Inputs") -> bool:
@@ -160,11 +110,11 @@ class Inputs:
 
     @cached_property
     def missing(self) -> dict[str, ListedPerson]:
-        return {key: person for key, person in self.everyone.items() if person.state is PersonState.MISSING}
+        return self.step(_still_missing, self.everyone)
 
     @cached_property
     def _merged(self) -> dict[str, str]:
-        return merges_in(self.everyone)
+        return self.step(merges_in, self.everyone)
 
     def current(self, person_id: str) -> str:
         return self._merged.get(person_id, person_id)
@@ -176,82 +126,59 @@ class Inputs:
     @cached_property
     def identified(self) -> dict[str, list[str]]:
         """Case ids, by the person they are identified as."""
-        approved = (claim for claim in self.claims.values() if claim.approved_at)
-        return grouped((self.current(claim.person_id), claim.case_id) for claim in approved)
+        return self.step(_identified, self.claims, self._merged)
 
     @cached_property
-    def samples_for(self) -> dict[str, list[Given]]:
-        return grouped((self.current(sample.person_id), sample) for sample in self.samples.values())
+    def pedigrees(self) -> Pedigrees:
+        ties = self.step(_ties_of_donors, self.samples, self.ties)
+        named, missing = self.step(_named_in, self.samples, ties, self.corrections), self.missing
+        merged = {old: kept for old, kept in self._merged.items() if old in named}
+        sexes = {key: missing[key].sex for key in (*named, *merged.values()) if key in missing}
+        return self.step(Pedigrees, self.samples, ties, self.corrections, merged, sexes)
+
+    def tree_of(self, person_id: str, *more: Relative) -> Tree:
+        return self.pedigrees.tree_of(person_id, self.everyone[person_id].sex, *more)
+
+    def kin_of(self, person_id: str) -> list[Kin]:
+        return [tie for tie in self.ties.values() if self.current(tie.person_id) == person_id]
 
     @cached_property
-    def kin_of(self) -> dict[str, list[Kin]]:
-        return grouped((self.current(tie.person_id), tie) for tie in self.ties.values())
-
-    @cached_property
-    def donors(self) -> dict[str, Given]:
-        """By relative id, for those who gave a sample of their own."""
-        return {sample.relative_id: sample for sample in self.samples.values() if sample.donor is not Donor.SELF}
-
-    @cached_property
-    def _corrections_of(self) -> dict[str, list[Relative]]:
-        # Corrections describe one pedigree, so those of a record that was merged away do not carry over.
-        return grouped(self.corrections.values())
-
-    @cached_property
-    def _stated(self) -> dict[str, dict[str, Stated]]:
-        """By person and donor. One sample serves every missing person whose close relative the donor is."""
-        stated: dict[str, dict[str, Stated]] = defaultdict(dict)
-        for tie in self.ties.values():
-            if (given := self.donors.get(tie.relative_id)) and (as_donor := donor_for(tie.relation, given.sex)):
-                stated[self.current(tie.person_id)][tie.relative_id] = Stated(as_donor, given.sex, tie.relative_id)
-        for sample in self.samples.values():
-            if sample.donor is not Donor.SELF:
-                own = Stated(sample.donor, sample.sex, sample.relative_id)
-                stated[self.current(sample.person_id)][sample.relative_id] = own
-        return dict(stated)
-
-    @cached_property
-    def _missing_of_relative(self) -> dict[str, list[str]]:
-        by_blood = [(tie.relative_id, tie.person_id) for tie in self.ties.values() if tie.relation in BY_BLOOD]
-        donated = [(one.relative_id, one.person_id) for one in self.samples.values() if one.donor is not Donor.SELF]
-        return grouped((relative, self.current(person)) for relative, person in (*by_blood, *donated))
+    def _blood_relatives(self) -> dict[str, list[str]]:
+        return self.step(_sharing_relatives, self.samples, self.ties, self._merged)
 
     def missing_kin(self, person_id: str) -> list[str]:
         """Others on the missing list who share a blood relative with this person."""
-        relatives = [tie.relative_id for tie in self.kin_of.get(person_id, ()) if tie.relation in BY_BLOOD]
-        relatives += self._stated.get(person_id, ())
-        others = (other for relative in relatives for other in self._missing_of_relative.get(relative, ()))
-        return [other for other in dict.fromkeys(others) if other != person_id and other in self.missing]
-
-    def has_pedigree(self, person_id: str) -> bool:
-        return person_id in self._stated or person_id in self._corrections_of
-
-    def tree_of(self, person_id: str, *more: Relative) -> Tree:
-        own = self._stated.get(person_id, {})
-        stated = list(own.values())
-        for other in self.missing_kin(person_id):
-            theirs = self._stated.get(other, {})
-            shared = {one.tie for relative, one in own.items() if theirs.get(relative) == one}
-            if Donor.FULL_SIBLING in shared or {Donor.MOTHER, Donor.FATHER} <= shared:
-                stated.append(Stated(Donor.FULL_SIBLING, self.missing[other].sex, person_id=other))
-        corrections = [*self._corrections_of.get(person_id, ()), *more]
-        return build_tree(person_id, self.everyone[person_id].sex, stated, corrections)
-
-    def assumed_from_ties(self, person_id: str) -> list[str]:
-        """Donors who gave their sample for someone else, so that nobody asked whether this tie is one of blood."""
-        asked = {sample.relative_id for sample in self.samples_for.get(person_id, ()) if sample.donor is not Donor.SELF}
-        return [relative for relative in self._stated.get(person_id, ()) if relative not in asked]
+        return [other for other in self._blood_relatives.get(person_id, ()) if other in self.missing]
 
 
-def donor_for(relation: Relationship, sex: Sex | None) -> Donor | None:
-    """None where the tie does not tell the side of the family."""
-    if relation is Relationship.PARENT:
-        return {Sex.FEMALE: Donor.MOTHER, Sex.MALE: Donor.FATHER, None: None}[sex]
-    return _AS_DONOR.get(relation)
+def _still_missing(everyone: Mapping[str, ListedPerson]) -> dict[str, ListedPerson]:
+    missing = PersonState.MISSING
+    return {key: person for key, person in everyone.items() if person.state is missing}
 
 
-def grouped(pairs: Iterable[tuple[str, T]]) -> dict[str, list[T]]:
-    found: dict[str, list[T]] = {}
-    for key, value in pairs:
-        found.setdefault(key, []).append(value)
-    return found
+def _identified(claims: Mapping[str, Claim], merged: Mapping[str, str]) -> dict[str, list[str]]:
+    approved = (claim for claim in claims.values() if claim.approved_at)
+    return grouped((merged.get(claim.person_id, claim.person_id), claim.case_id) for claim in approved)
+
+
+def _ties_of_donors(samples: Mapping[str, Given], ties: Mapping[str, Kin]) -> list[Kin]:
+    donors = {sample.relative_id for sample in samples.values() if sample.donor is not Donor.SELF}
+    return [tie for tie in ties.values() if tie.relative_id in donors]
+
+
+def _named_in(
+    samples: Mapping[str, Given], ties: Sequence[Kin], corrections: Mapping[str, tuple[str, Relative]]
+) -> dict[str, None]:
+    """Person ids, as an ordered set."""
+    ids = [one.person_id for one in samples.values()] + [tie.person_id for tie in ties]
+    return dict.fromkeys(ids + [person_id for person_id, _ in corrections.values()])
+
+
+def _sharing_relatives(
+    samples: Mapping[str, Given], ties: Mapping[str, Kin], merged: Mapping[str, str]
+) -> dict[str, list[str]]:
+    links = [(tie.relative_id, tie.person_id) for tie in ties.values() if tie.relation in BY_BLOOD]
+    links += [(one.relative_id, one.person_id) for one in samples.values() if one.donor is not Donor.SELF]
+    families = grouped(dict.fromkeys((relative, merged.get(person, person)) for relative, person in links))
+    pairs = ((one, other) for kin in families.values() if len(kin) > 1 for one in kin for other in kin if one != other)
+    return grouped(dict.fromkeys(pairs))

@@ -16,10 +16,10 @@ from coroner.vault.files import store_file
 from evidence.items.models import Item, ItemKind
 from evidence.items.service import ancestors_of, find_item, item_by_number
 from family_assistance.interviews.models import ReferenceSample
-from morgue.dna.analysis import make_loci
 from morgue.dna.files.frequencies import read_frequencies
 from morgue.dna.files.profiles import read_profiles
 from morgue.dna.files.samples import LaboratoryFile, Quality
+from morgue.dna.genetics import make_loci
 from morgue.dna.models import Assumptions, DnaProfile, DnaSettings, FrequencyTable, LaboratoryImport, ProfileState
 from morgue.stations.service import case_of
 

@@ -18,7 +18,7 @@ from family_assistance.missing.providers import PersonCard
 from morgue.dna import laboratory, results
 from morgue.dna.analysis import Analysis, analysis_of
 from morgue.dna.models import DnaProfile, ProfileState
-from morgue.dna.results import Match
+from morgue.dna.results import Match, Ratio
 from morgue.dna.service import SPECIALIST
 from morgue.dna.wording import with_raised_power, write_log_ratio
 
@@ -29,12 +29,13 @@ def visible_profiles(actor: Actor) -> list[Condition]:
     return [] if actor.can(SPECIALIST) else [DnaProfile.case_id.is_not(None)]
 
 
-def visible(actor: Actor, matches: Iterable[Match]) -> list[Match]:
-    return [match for match in matches if not match.is_withheld or actor.can(SPECIALIST)]
+def visible(actor: Actor, analysis: Analysis, ratios: Iterable[Ratio]) -> list[Ratio]:
+    is_specialist = actor.can(SPECIALIST)
+    return [one for one in ratios if is_specialist or not analysis.is_withheld(*one[:2])]
 
 
-def visible_matches(actor: Actor, analysis: Analysis, ratios: Iterable[tuple[str, str, float]]) -> list[Match]:
-    return visible(actor, (results.match_of(analysis, *ratio) for ratio in ratios))
+def visible_matches(actor: Actor, analysis: Analysis, ratios: Iterable[Ratio]) -> list[Match]:
+    return [results.match_of(analysis, *ratio) for ratio in visible(actor, analysis, ratios)]
 
 
 def why_not_matched(analysis: Analysis, profile: DnaProfile) -> str:
@@ -46,7 +47,7 @@ def why_not_matched(analysis: Analysis, profile: DnaProfile) -> str:
         return "No frequency table is loaded."
     if inputs.table.frequencies.keys().isdisjoint(profile.genotypes):
         return "The frequency table has none of its markers."
-    if any(match.profile.id == profile.id for match in analysis.staff_matches):
+    if any(match.profile.id == profile.id for match in analysis.genetics.staff_matches):
         return "It matches a staff elimination profile, and waits for the DNA specialist's review."
     if profile.sample_id and profile.sample_id not in inputs.samples:
         return "The donor has withdrawn consent."
@@ -64,9 +65,9 @@ def _queue(lines: list[Line], endpoint: str, **values: str) -> Queue:
 def to_sign(actor: Actor) -> Queue:
     analysis = analysis_of(actor)
     cases, people, identified = analysis.inputs.cases, analysis.inputs.everyone, analysis.inputs.identified
-    waiting = [one for one in results.all_matches(analysis) if not one.is_signed and not one.is_withheld]
-    waiting = [one for one in waiting if one.log10_ratio >= analysis.log10_needed]
-    waiting.sort(key=lambda one: one.case_id in identified.get(one.person_id, ()))
+    strong = (one for one in results.leading_pairs(analysis) if one[2] >= analysis.log10_needed)
+    waiting = [one for one in strong if one[:2] not in analysis.signed and not analysis.is_withheld(*one[:2])]
+    waiting.sort(key=lambda one: one[0] in identified.get(one[1], ()))
     lines = [
         Line(
             f"{cases[match.case_id].number} and {people[match.person_id].name}",
@@ -74,7 +75,7 @@ def to_sign(actor: Actor) -> Queue:
             url_for("dna_results.result", case_id=match.case_id, person_id=match.person_id),
             *(("Reaches the threshold", "good") if match.reaches_threshold else ("Not by DNA alone", "warning")),
         )
-        for match in waiting[:SHOWN]
+        for match in visible_matches(actor, analysis, waiting[:SHOWN])
     ]
     return Queue(lines, len(waiting), url_for("dna_results.index"))
 
@@ -89,12 +90,12 @@ def doubts(actor: Actor) -> Queue:
 
 
 def disagreeing_cases(analysis: Analysis) -> list[str]:
-    return [case_id for case_id, consensus in analysis.of_cases.items() if not consensus.is_usable]
+    return [case_id for case_id, consensus in analysis.genetics.of_cases.items() if not consensus.is_usable]
 
 
 def direct_findings(actor: Actor) -> Queue:
     analysis, url = analysis_of(actor), url_for("dna_results.direct")
-    number = {key: analysis.inputs.cases[key].number for key in analysis.of_cases}
+    number = {key: analysis.inputs.cases[key].number for key in analysis.genetics.of_cases}
     lines = [
         Line(f"{number[pair.case_id]} and {number[pair.other_id]}", "Re-associated", url, "Different people", "danger")
         for pair in results.wrongly_joined(analysis)
@@ -102,7 +103,7 @@ def direct_findings(actor: Actor) -> Queue:
     lines += [Line(number[key], "Its profiles disagree", url, "Check", "danger") for key in disagreeing_cases(analysis)]
     lines += [
         Line(match.profile.name, f"Matches {match.staff.name}", url, "Staff match", "warning")
-        for match in analysis.staff_matches
+        for match in analysis.genetics.staff_matches
         if match.profile.case_id or actor.can(SPECIALIST)
     ]
     lines += [

@@ -42,13 +42,15 @@ def index() -> ResponseReturnValue:
     actor, words = current_actor(), typed_filter()
     analysis = analysis_of(actor)
     cases, people = analysis.inputs.cases, analysis.inputs.everyone
-    matches = [
-        match
-        for match in queues.visible(actor, results.all_matches(analysis))
-        if not words
-        or holds_words(words, cases[match.case_id].number, people[match.person_id].name, people[match.person_id].number)
-    ]
-    return render_template("dna/matches.html", analysis=analysis, page=page_of(matches), words=words)
+    page = page_of(
+        [
+            (case_id, person_id, ratio)
+            for case_id, person_id, ratio in queues.visible(actor, analysis, results.leading_pairs(analysis))
+            if not words or holds_words(words, cases[case_id].number, people[person_id].name, people[person_id].number)
+        ]
+    )
+    matches = queues.visible_matches(actor, analysis, page.items)
+    return render_template("dna/matches.html", analysis=analysis, page=page, matches=matches, words=words)
 
 
 @pages.route("/matches/<case_id>/<person_id>", methods=["GET", "POST"])
@@ -61,7 +63,7 @@ def result(case_id: str, person_id: str) -> ResponseReturnValue:
     statement = results.statement_of(analysis, case.id, person.id) if is_specialist or not is_withheld else None
     signed = service.signed_results(actor, case, person)
     is_signed = any(one.statement == statement and not one.comparison.withdrawn_at for one in signed)
-    form = Form(schemas.signing_schema(actor, service.conclusions_for(statement) if statement else list(Conclusion)))
+    form = Form(schemas.signing_schema(actor, results.conclusions_for(statement) if statement else list(Conclusion)))
 
     def sign(data: dict[str, Any]) -> ResponseReturnValue:
         conclusion, seen = Conclusion(data["conclusion"]), request.form.get("seen", "")
@@ -107,7 +109,7 @@ def direct() -> ResponseReturnValue:
         page=page_of(results.proposals(analysis)),
         wrongly_joined=results.wrongly_joined(analysis),
         disagreeing=[one for one in analysis.inputs.profiles.values() if one.case_id in disagreeing],
-        staff_matches=[one for one in analysis.staff_matches if one.profile.case_id or actor.can(SPECIALIST)],
+        staff_matches=[one for one in analysis.genetics.staff_matches if one.profile.case_id or actor.can(SPECIALIST)],
         staff=sum(one.is_staff for one in analysis.inputs.profiles.values()),
         handle_of=service.handle_of,
     )
@@ -126,7 +128,7 @@ def two_remains(case_id: str, other_id: str) -> ResponseReturnValue:
         return done(f"{case.number} and {other.number} are re-associated as one person.", url_for(".direct"))
 
     profiles = analysis.remains[case.id], analysis.remains[other.id]
-    proposal = results.Proposal(case.id, other.id, results.same_person_ratio(analysis, case.id, other.id))
+    proposal = results.Proposal(case.id, other.id, analysis.genetics.ratio_between(case.id, other.id))
     return form_page(
         NothingSchema,
         join,

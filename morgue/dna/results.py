@@ -11,10 +11,14 @@ from morgue.dna.analysis import Analysis
 from morgue.dna.doubts import MISFIT
 from morgue.dna.engine.direct import direct_by_marker
 from morgue.dna.engine.kinship import by_marker
-from morgue.dna.inputs import grouped
+from morgue.dna.genetics import log10_product
 from morgue.dna.models import MarkerRatio, Statement
-from morgue.dna.scoring import EXCLUDED, combined, member_of
+from morgue.dna.pedigrees import grouped
+from morgue.dna.scoring import Scores, combined, member_of
+from morgue.identification.models import Conclusion
 
+Ratio = tuple[str, str, float]
+"""A case, a person, and the base-10 logarithm of their ratio."""
 WORTH_A_LOOK = 2
 TOLD_APART = 2
 """A missing relative whose own ratio is within a hundredfold is not told apart."""
@@ -28,7 +32,6 @@ class Match:
     posterior: float
     cautions: tuple[str, ...]
     reaches_threshold: bool
-    is_signed: bool
     is_withheld: bool
 
 
@@ -54,9 +57,8 @@ def match_of(analysis: Analysis, case_id: str, person_id: str, log10_ratio: floa
     posterior = 10**log10_ratio / (10**log10_ratio + against)
     cautions = tuple(_cautions(analysis, case_id, person_id, log10_ratio, rivals)) if log10_ratio > 0 else ()
     reaches = posterior >= analysis.assumptions.threshold and not cautions
-    signed = (case_id, person_id) in analysis.signed
     return Match(
-        case_id, person_id, log10_ratio, posterior, cautions, reaches, signed, analysis.is_withheld(case_id, person_id)
+        case_id, person_id, log10_ratio, posterior, cautions, reaches, analysis.is_withheld(case_id, person_id)
     )
 
 
@@ -64,7 +66,7 @@ def _is_ruled_out(analysis: Analysis, case_id: str, person_id: str) -> bool:
     """By sex, or by being identified as remains with another profile."""
     theirs = (other for other in analysis.inputs.identified.get(person_id, ()) if other in analysis.remains)
     return analysis.sex_differs(case_id, person_id) or any(
-        same_person_ratio(analysis, case_id, other) < MISFIT for other in theirs
+        analysis.genetics.ratio_between(case_id, other) < MISFIT for other in theirs
     )
 
 
@@ -94,15 +96,6 @@ def _may_be_twins(one: ListedPerson, other: ListedPerson) -> bool:
     )
 
 
-def same_person_ratio(analysis: Analysis, case_id: str, other_id: str) -> float:
-    pair = analysis.remains[case_id], analysis.remains[other_id]
-    return _log10_product(direct_by_marker(analysis.loci, *pair, analysis.assumptions.direct))
-
-
-def _log10_product(ratios: dict[str, float]) -> float:
-    return max(EXCLUDED, sum(math.log10(ratio) if ratio else -math.inf for ratio in ratios.values()))
-
-
 def statement_of(analysis: Analysis, case_id: str, person_id: str) -> Statement | None:
     """None unless both sides have a profile in use."""
     remains, references, table = analysis.remains.get(case_id), analysis.people.get(person_id), analysis.inputs.table
@@ -112,7 +105,7 @@ def statement_of(analysis: Analysis, case_id: str, person_id: str) -> Statement 
     kinship = by_marker(loci, family, member_of(family), remains) if family.genotypes else {}
     kinship = {marker: ratio for marker, ratio in kinship.items() if not math.isnan(ratio)}
     direct = direct_by_marker(loci, remains, references.own or {}, analysis.assumptions.direct)
-    totals = [_log10_product(ratios) if ratios else None for ratios in (kinship, direct)]
+    totals = [log10_product(ratios) if ratios else None for ratios in (kinship, direct)]
     both = float(combined(*(np.array(math.nan if total is None else total) for total in totals)))
     match = match_of(analysis, case_id, person_id, 0 if math.isnan(both) else both)
     person = analysis.inputs.everyone[person_id]
@@ -137,23 +130,31 @@ def statement_of(analysis: Analysis, case_id: str, person_id: str) -> Statement 
     )
 
 
-def all_matches(analysis: Analysis) -> list[Match]:
-    """The best few for each case, strongest first."""
+def conclusions_for(figures: Statement | Match) -> list[Conclusion]:
+    """Those that the figures can bear."""
+    allowed = {
+        Conclusion.ESTABLISHED: figures.reaches_threshold,
+        Conclusion.PROBABLE: figures.log10_ratio >= WORTH_A_LOOK,
+        Conclusion.POSSIBLE: figures.log10_ratio > 0,
+        Conclusion.INSUFFICIENT: True,
+        Conclusion.EXCLUDED: figures.log10_ratio <= -WORTH_A_LOOK,
+    }
+    return [conclusion for conclusion, is_allowed in allowed.items() if is_allowed]
 
-    def find() -> list[Match]:
-        found = []
-        for case_id in analysis.remains:
-            ratios = analysis.scores.of_case(case_id, WORTH_A_LOOK)
-            best = max(ratios.values(), default=0)
-            close = [
-                (person, ratio)
-                for person, ratio in ratios.items()
-                if ratio >= min(best - TOLD_APART, analysis.log10_needed)
-            ]
-            found += [match_of(analysis, case_id, person_id, ratio) for person_id, ratio in close[:5]]
-        return sorted(found, key=lambda match: (not match.reaches_threshold, -match.log10_ratio))
 
-    return analysis.once(all_matches, find)
+def leading_pairs(analysis: Analysis) -> list[Ratio]:
+    """The best few for each case, strongest first. A list makes a `Match` only of those that it shows."""
+    needed = analysis.log10_needed
+    return [pair for pair, is_close in analysis.inputs.step(_leading, analysis.scores) if is_close or pair[2] >= needed]
+
+
+def _leading(scores: Scores) -> list[tuple[Ratio, bool]]:
+    """Each with whether it comes close to the best of its case."""
+    found = []
+    for case_id in scores.rows:
+        best = list(scores.of_case(case_id, WORTH_A_LOOK).items())[:5]
+        found += [((case_id, person_id, ratio), ratio >= best[0][1] - TOLD_APART) for person_id, ratio in best]
+    return sorted(found, key=lambda one: -one[0][2])
 
 
 def proposals(analysis: Analysis) -> list[Proposal]:
@@ -168,7 +169,7 @@ def proposals(analysis: Analysis) -> list[Proposal]:
         return name
 
     found = []
-    for proposal in (Proposal(*pair) for pair in analysis.same_person if pair[2] >= analysis.log10_needed):
+    for proposal in (Proposal(*pair) for pair in analysis.genetics.same_person if pair[2] >= analysis.log10_needed):
         one, other = group(proposal.case_id), group(proposal.other_id)
         if one != other and proposal.key not in analysis.inputs.reviewed:
             leader[other] = one
@@ -183,6 +184,6 @@ def wrongly_joined(analysis: Analysis) -> list[Proposal]:
         in_groups = ((analysis.inputs.cases[case_id].group_id, case_id) for case_id in analysis.remains)
         for members in grouped((group, case_id) for group, case_id in in_groups if group).values():
             fullest, *others = sorted(members, key=lambda case_id: -len(analysis.remains[case_id]))
-            yield from (Proposal(fullest, other, same_person_ratio(analysis, fullest, other)) for other in others)
+            yield from (Proposal(fullest, other, analysis.genetics.ratio_between(fullest, other)) for other in others)
 
     return analysis.once(wrongly_joined, lambda: [pair for pair in find() if pair.log10_ratio < MISFIT])

@@ -63,6 +63,11 @@ class Scores:
         return _best(self.log10[:, self.columns[person_id]], self.cases, least) if person_id in self.columns else {}
 
     @cached_property
+    def best_of(self) -> dict[str, float]:
+        """Each person's highest."""
+        return dict(zip(self.columns, np.fmax.reduce(self.log10, axis=0, initial=EXCLUDED).tolist(), strict=True))
+
+    @cached_property
     def cases(self) -> list[str]:
         return list(self.rows)
 

@@ -98,7 +98,10 @@ def open_findings(analysis: Analysis) -> dict[str, str]:
     doubts = (doubt for own in analysis.doubts.values() for doubt in own if doubt.kind is not DoubtKind.BROKEN)
     return (
         {doubt.key: f"{doubt.kind.label}." for doubt in doubts}
-        | {one.key: f"{one.profile.name} matches the staff profile {one.staff.name}." for one in analysis.staff_matches}
+        | {
+            one.key: f"{one.profile.name} matches the staff profile {one.staff.name}."
+            for one in analysis.genetics.staff_matches
+        }
         | {
             one.key: f"{cases[one.case_id].number} and {cases[one.other_id].number} have the same profile."
             for one in results.proposals(analysis)
@@ -132,7 +135,7 @@ def review(actor: Actor, key: str, *, reason: str) -> Review:
 def accept_proposal(actor: Actor, case: Case, other: Case) -> Reassociation:
     analysis = analysis_of(actor)
     has_both = case.id in analysis.remains and other.id in analysis.remains
-    ratio = results.same_person_ratio(analysis, case.id, other.id) if has_both else 0
+    ratio = analysis.genetics.ratio_between(case.id, other.id) if has_both else 0
     if not has_both or ratio < analysis.log10_needed:
         raise Refused("These two profiles do not reach the incident's threshold for being one person.")
     assumed = analysis.assumptions
@@ -141,18 +144,6 @@ def accept_proposal(actor: Actor, case: Case, other: Case) -> Reassociation:
         f"drop-out {assumed.drop_out:g}; {analysis.inputs.table})."
     )
     return reassociate(actor, case, other, basis=Basis.DNA, grounds=grounds)
-
-
-def conclusions_for(statement: Statement) -> list[Conclusion]:
-    """Those that the figures can bear."""
-    allowed = {
-        Conclusion.ESTABLISHED: statement.reaches_threshold,
-        Conclusion.PROBABLE: statement.log10_ratio >= results.WORTH_A_LOOK,
-        Conclusion.POSSIBLE: statement.log10_ratio > 0,
-        Conclusion.INSUFFICIENT: True,
-        Conclusion.EXCLUDED: statement.log10_ratio <= -results.WORTH_A_LOOK,
-    }
-    return [conclusion for conclusion, is_allowed in allowed.items() if is_allowed]
 
 
 def fingerprint(statement: Statement) -> str:
@@ -177,7 +168,7 @@ def sign_result(
         raise Refused("The figures changed while you were reading. Check them again, then sign.")
     if analysis.is_withheld(case.id, person.id):
         raise Refused("A reference of this family is in doubt. Correct the pedigree or review the doubt first.")
-    if conclusion not in conclusions_for(statement):
+    if conclusion not in results.conclusions_for(statement):
         raise Refused(f"The figures do not bear “{conclusion.label}”. Choose another conclusion.", field="conclusion")
     if any(
         one.comparison.withdrawn_at is None and one.statement == statement

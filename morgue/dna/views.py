@@ -141,7 +141,7 @@ def withdraw_file(import_id: str) -> ResponseReturnValue:
         laboratory.withdraw_import(current_actor(), made, **data)
         return done("The file is withdrawn, and its profiles are set aside.", url)
 
-    intro = "All its profiles are set aside. Reports already signed stand until they are withdrawn."
+    intro = "All its profiles are set aside. A signed result that rests on them lapses, and its identification is in doubt."
     back = (made.file_name, url)
     return form_page(
         ReasonSchema, withdraw, title="Withdraw this file", button="Withdraw", intro=intro, back=back, danger=True

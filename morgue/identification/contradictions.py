@@ -14,6 +14,7 @@ from morgue.stations.anatomy import repeated_parts
 from morgue.stations.codes import RemainsKind
 
 _DNA_AGAINST = -2
+_LAPSED = "The DNA profiles now in use no longer bear out the signed result."
 
 
 def obstacles(dossier: Dossier) -> list[str]:
@@ -26,6 +27,8 @@ def _obstacles(dossier: Dossier) -> Iterator[str]:
         yield f"{remains.number} is not one person's remains: {remains.kind.label.lower()}."
     if person.state is not PersonState.MISSING:
         yield f"{person.number} is not among the missing: {person.state.label.lower()}."
+    if dossier.has_lapsed_result and not dossier.is_approved:
+        yield f"{_LAPSED} That report must be withdrawn. The DNA specialist can sign a new one."
 
     def named(case_id: str) -> str:
         other = "" if case_id == remains.case_id else ", which is re-associated with these remains,"
@@ -74,6 +77,8 @@ def differences_in(dossier: Dossier) -> list[str]:
         found += (f"An implant was reported ({one}), and none was found in the whole body." for one in reported)
     if dossier.dna is not None and dossier.dna <= _DNA_AGAINST:
         found.append("The DNA results speak against this person.")
+    if dossier.has_lapsed_result and dossier.is_approved:  # by now the report cannot be withdrawn
+        found.append(_LAPSED)
     known = names.Named(person.given_name, person.family_name, person.date_of_birth, person.other_names)
     hits = [one for one in remains.print_results if one.outcome is SearchOutcome.HIT]
     for source, leads in (("The prints matched a record of", hits), ("Papers on the remains name", remains.papers)):

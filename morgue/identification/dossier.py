@@ -15,7 +15,7 @@ from family_assistance.missing.service import gathered_ids
 from morgue.examination.profiles import PostMortem, post_mortem_of
 from morgue.identification import policy
 from morgue.identification.models import Comparison, Identification, Opinion, Rules
-from morgue.identification.providers import ANYONE_ELSE, dna_ratios
+from morgue.identification.providers import dna
 from morgue.identification.standing import Claim, claim_of, opinion_of, rules_of
 from morgue.stations.groups import group_of
 from morgue.stations.models import Case
@@ -36,6 +36,8 @@ class Dossier:
     """Those that stand, on any case of the group or on the person. So are `claims`."""
     claims: Sequence[Claim]
     dna: float | None
+    lapsed: frozenset[str]
+    """The ids of signed DNA results that the figures no longer bear."""
     rules: Rules
 
     def is_this_pair(self, one: Opinion | Claim) -> bool:
@@ -48,6 +50,14 @@ class Dossier:
     @property
     def own_claim(self) -> Claim | None:
         return next(filter(self.is_this_pair, self.claims), None)
+
+    @property
+    def has_lapsed_result(self) -> bool:
+        return any(one.id in self.lapsed for one in self.own_opinions)
+
+    @property
+    def is_approved(self) -> bool:
+        return bool(self.own_claim and self.own_claim.approved_at)
 
     @property
     def has_identified_part(self) -> bool:
@@ -74,10 +84,6 @@ class Dossier:
         return policy.shortfall(self.rules, self.support)
 
 
-def dna_of(ratios: Mapping[tuple[str, str], float], case_id: str, person_id: str) -> float | None:
-    return ratios.get((case_id, person_id), ratios.get((case_id, ANYONE_ELSE)))
-
-
 def dossier_of(actor: Actor, case: Case, person: MissingPerson) -> Dossier:
     """From the rows themselves, for a decision."""
     group, person_ids = [one.id for one in group_of(actor, case)], gathered_ids(person)
@@ -92,7 +98,6 @@ def dossier_of(actor: Actor, case: Case, person: MissingPerson) -> Dossier:
     group_ids = {one.group_id for one in named.values()} - {None}
     named |= {one.id: one for one in find_all(actor, Case, Case.group_id.in_(group_ids))} if group_ids else {}
     cases = {one.id: post_mortem_of(actor, one) for one in named.values()}
-    dna = dna_of(dna_ratios(actor), case.id, person.id)
     told = profile_of(actor, person)
     return Dossier(
         cases[case.id],
@@ -103,7 +108,8 @@ def dossier_of(actor: Actor, case: Case, person: MissingPerson) -> Dossier:
         frozenset(group),
         opinions,
         claims,
-        dna,
+        dna().ratio(actor, case.id, person.id),
+        dna().lapsed(actor, opinions),
         rules_of(actor),
     )
 
@@ -117,8 +123,9 @@ class Dossiers:
         merged: Mapping[str, str],
         opinions: Iterable[Opinion],
         claims: Iterable[Claim],
+        lapsed: frozenset[str],
     ) -> None:
-        self._cases = cases
+        self._cases, self._lapsed = cases, lapsed
         self._gathered: dict[str, set[str]] = defaultdict(set)
         self._groups: dict[str | None, set[str]] = defaultdict(set)
         self._opinions: dict[str, list[Opinion]] = defaultdict(list)
@@ -134,7 +141,7 @@ class Dossiers:
             for key in (claim.case_id, claim.person_id):
                 self._claims[key].append(claim)
 
-    def of(self, remains: PostMortem, person: ListedPerson, told: Profile, dna: float | None) -> Dossier:
+    def of(self, remains: PostMortem, person: ListedPerson, told: Profile, ratio: float | None) -> Dossier:
         group, person_ids = self._groups[remains.group_id or remains.case_id], {person.id} | self._gathered[person.id]
         keys = sorted(group | person_ids)
         opinions = list({one.id: one for key in keys for one in self._opinions[key]}.values())
@@ -143,7 +150,17 @@ class Dossiers:
         named = {key for case_id in mentioned if case_id in self._cases for key in self._group(self._cases[case_id])}
         cases = {key: self._cases[key] for key in named | group}
         return Dossier(
-            remains, person, frozenset(person_ids), told, cases, frozenset(group), opinions, claims, dna, Rules()
+            remains,
+            person,
+            frozenset(person_ids),
+            told,
+            cases,
+            frozenset(group),
+            opinions,
+            claims,
+            ratio,
+            self._lapsed,
+            Rules(),
         )
 
     def _group(self, case: PostMortem) -> set[str]:

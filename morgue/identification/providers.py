@@ -1,21 +1,30 @@
 """What matching and identification ask of DNA."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 
 from coroner.access.actor import Actor
 from coroner.branch import Provider
-from morgue.matching.engine.values import ANYONE_ELSE
-
-__all__ = ["ANYONE_ELSE", "DNA_RATIOS", "dna_ratios"]
-
-# Base-10 logarithms of likelihood ratios, by (case id, missing person's id). Minus infinity is an exclusion.
-#
-# A pair left out is neutral. To say "everyone else is excluded" without listing them, give (case id, ANYONE_ELSE).
-# It is asked every few seconds, by the server's own actor and inside write transactions, so a supplier checks no
-# permission, and returns the very same mapping until something changes.
-DNA_RATIOS = Provider[Callable[[Actor], Mapping[tuple[str, str], float]]]()
-_NONE: Mapping[tuple[str, str], float] = {}
+from morgue.identification.models import Opinion
 
 
-def dna_ratios(actor: Actor) -> Mapping[tuple[str, str], float]:
-    return next((supplier(actor) for supplier in DNA_RATIOS.all()), _NONE)
+@dataclass(frozen=True)
+class Dna:
+    """No answer checks a permission, and each is of the records as they stand, inside a transaction too."""
+
+    ratios: Callable[[Actor], Mapping[tuple[str, str], float]]
+    """Base-10 logarithms of likelihood ratios, by case id and person id. A pair left out is neutral.
+
+    The very same mapping comes back until one of them changes."""
+    ratio: Callable[[Actor, str, str], float | None]
+    """The same for any one pair."""
+    lapsed: Callable[[Actor, Iterable[Opinion]], frozenset[str]]
+    """The ids of those among these reports that are signed results, and say more than the figures now bear."""
+
+
+DNA = Provider[Dna]()
+
+
+def dna() -> Dna:
+    (answers,) = DNA.all()
+    return answers

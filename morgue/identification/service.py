@@ -25,6 +25,7 @@ from morgue.identification.comparing import HOLD_REASON, record_comparison
 from morgue.identification.dossier import Dossier, dossier_of
 from morgue.identification.freezing import freeze
 from morgue.identification.models import Explained, Identification, IdentificationState, Method, Policy, Rules
+from morgue.identification.providers import dna
 from morgue.identification.standing import all_approved, identification_of, identifications_of, identified_as
 from morgue.matching import board
 from morgue.stations.codes import RemainsKind
@@ -117,7 +118,9 @@ def why_not_approve(actor: Actor, proposal: Identification, dossier: Dossier) ->
 def approve(actor: Actor, /, proposal: Identification) -> None:
     """Freezes the evidence and opens the family's notification."""
     actor.require(Permission.IDENTIFICATION_APPROVE)
-    _approve(actor, proposal, board.current(actor))  # ranked first, so that the write lock is not held meanwhile
+    # Whatever DNA and the ranking must work out anew is done first, so that the write lock is not held meanwhile.
+    dna().ratio(actor, proposal.case_id, proposal.person_id)
+    _approve(actor, proposal, board.current(actor))
 
 
 @command(Permission.IDENTIFICATION_APPROVE)

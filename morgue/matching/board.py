@@ -20,13 +20,14 @@ from coroner.ledger.transactions import writing
 from coroner.web.faults import log_fault
 from morgue.examination.profiles import PostMortem
 from morgue.identification import contradictions
-from morgue.identification.dossier import Dossiers, dna_of
+from morgue.identification.dossier import Dossiers
 from morgue.matching import inputs as reading
 from morgue.matching.engine import reasons
 from morgue.matching.engine.ranking import Ranking, rank
 from morgue.matching.engine.reassociation import Fragments, Suggestion
 from morgue.matching.engine.updating import update
 from morgue.matching.inputs import Inputs
+from morgue.stations.anatomy import BodyPart
 
 INSTANT_PAIRS = 5_000
 """Up to this many pairs take a fraction of a second, so they are ranked on the spot."""
@@ -53,8 +54,13 @@ class Board:
         """Other remains that may be the same person, and are not yet re-associated with these."""
         if self.ranking.model is None:
             return []
-        joined = self.inputs.groups.get(case_id, [])
-        return [one for one in self._fragments.like(case_id, most + len(joined)) if one.remains_id not in joined][:most]
+        joined, ours = self.inputs.groups.get(case_id, []), self._parts_with_group(case_id)
+        found = self._fragments.like(case_id, 2 * most + len(joined))
+        apart = (one for one in found if one.remains_id not in joined)
+        return [one for one in apart if ours.isdisjoint(self._parts_with_group(one.remains_id))][:most]
+
+    def _parts_with_group(self, case_id: str) -> set[BodyPart]:
+        return {part for other in self.inputs.groups.get(case_id, ()) for part in self.inputs.cases[other].parts}
 
     @cached_property
     def _fragments(self) -> Fragments:
@@ -69,11 +75,11 @@ class Board:
     def doubted(self) -> list[str]:
         """The ids of approved identifications that something now contradicts."""
         known = self.inputs
-        dossiers = Dossiers(known.cases, known.merged, known.opinions.values(), known.claims.values())
+        dossiers = Dossiers(known.cases, known.merged, known.opinions.values(), known.claims.values(), known.lapsed)
         found = []
         for claim in (one for one in known.claims.values() if one.approved_at):
             person_id, remains = known.current(claim.person_id), known.cases.get(claim.case_id)
-            told, dna = known.told.get(person_id), dna_of(known.dna, claim.case_id, person_id)
+            told, dna = known.told.get(person_id), known.dna.get((claim.case_id, person_id))
             if (
                 not remains
                 or not told

@@ -13,7 +13,7 @@ from family_assistance.missing.models import MissingPerson, PersonState
 from family_assistance.missing.providers import PERSON_CARDS, PersonCard
 from family_assistance.missing.roster import search_persons
 from morgue.identification.standing import identification_of, identifications_of
-from morgue.matching import board, leads, pair_views, views
+from morgue.matching import board, demo, leads, pair_views, views
 from morgue.stations.service import case_of, find_case
 
 _REVIEWERS = (Position.RECONCILIATION,)
@@ -76,6 +76,7 @@ FEATURE = Branch(
         ),
     ),
     search=(SearchSource("Candidates", (Permission.RECONCILE,), _search),),
+    demo=demo.STEPS,
     recurring=(Recurring(2, board.keep_current, rest=4),),
     provides=(PERSON_CARDS.supplied_by(_person_card), RELATED.supplied_by(_related)),
 )

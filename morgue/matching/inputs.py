@@ -23,7 +23,7 @@ from family_assistance.reports.models import Report, ReportState
 from morgue.examination.models import SearchOutcome
 from morgue.examination.profiles import PostMortem, all_post_mortem
 from morgue.identification.models import Conclusion, Opinion
-from morgue.identification.providers import dna_ratios
+from morgue.identification.providers import dna
 from morgue.identification.standing import CLAIMS, OPINIONS, Claim
 from morgue.matching.engine import names
 from morgue.matching.engine.values import Missing, Pair, Part, Position, Problem, Remains
@@ -64,6 +64,7 @@ class Inputs:
     opinions: Mapping[str, Opinion]
     claims: Mapping[str, Claim]
     dna: Mapping[Pair, float]
+    lapsed: frozenset[str]
     found_at: Mapping[str, FoundAt]
     named_effects: Mapping[str, tuple[str, str]]
     last_seen: Mapping[str, str]
@@ -181,13 +182,15 @@ class Inputs:
 
 def read(actor: Actor) -> Inputs:
     told = all_profiles(actor)  # before the roster, so that the roster has everyone in it
+    opinions = OPINIONS.of(actor)
     return Inputs(
         cases=all_post_mortem(actor),
         people=roster(actor),
         told=told,
-        opinions=OPINIONS.of(actor),
+        opinions=opinions,
         claims=CLAIMS.of(actor),
-        dna=dna_ratios(actor),
+        dna=dna().ratios(actor),
+        lapsed=dna().lapsed(actor, opinions.values()),
         found_at=_FOUND_AT.of(actor),
         named_effects=_NAMED_EFFECTS.of(actor),
         last_seen=_LAST_SEEN.of(actor),

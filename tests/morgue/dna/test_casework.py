@@ -11,18 +11,21 @@ from coroner.forensics.dates import PartialDate
 from coroner.forensics.description import Sex
 from coroner.forms.capture import Upload
 from coroner.ledger.queries import find_all, find_newest
+from coroner.ledger.transactions import transaction
 from family_assistance.interviews import samples
 from family_assistance.interviews.models import Donor
 from family_assistance.kin.order import Relationship
 from family_assistance.kin.relatives import tie_relative
 from morgue.dna import advice, laboratory, results, service
 from morgue.dna.doubts import DoubtKind
-from morgue.dna.inputs import Consensus, Typed
+from morgue.dna.genetics import Consensus, Typed
 from morgue.dna.invention import genemapper_file
 from morgue.dna.models import Assumptions, DnaProfile, ProfileState
 from morgue.dna.trees import SELF, Relative
+from morgue.identification import service as identifying
 from morgue.identification.models import Conclusion, Method
-from morgue.identification.providers import dna_ratios
+from morgue.identification.providers import dna
+from morgue.matching import board
 from morgue.stations.codes import Basis
 from morgue.stations.groups import reassociate
 from tests.support.cases import examined_case, received_case
@@ -55,12 +58,12 @@ def doubts(lab, person):
 def test_a_match_enters_the_board_and_is_signed_as_a_comparison(lab):
     person = with_parents(lab)
     case, stranger = lab.remains(lab.child()), lab.remains(lab.population.stranger())
-    found, ratios = statement(lab, case, person), dna_ratios(lab.actor)
+    found, ratios = statement(lab, case, person), dna().ratios(lab.actor)
     assert found.reaches_threshold
     assert ratios[case.id, person.id] == pytest.approx(found.log10_ratio, abs=1e-4)
     assert ratios[stranger.id, person.id] < -6
     new_person(lab.staff, "Ines", "Other")
-    assert dna_ratios(lab.actor) is ratios
+    assert dna().ratios(lab.actor) is ratios
 
     with pytest.raises(Refused, match="do not bear"):
         service.sign_result(lab.actor, stranger, person, conclusion=Conclusion.ESTABLISHED)
@@ -77,6 +80,55 @@ def test_a_match_enters_the_board_and_is_signed_as_a_comparison(lab):
     assert signed.statement.victims == 100
     with pytest.raises(Refused, match="figures changed"):
         service.sign_result(lab.actor, case, person, conclusion=Conclusion.PROBABLE, seen=service.fingerprint(found))
+
+
+def test_only_a_change_to_dna_has_it_worked_out_again(lab):
+    person, case = with_parents(lab), examined_case(lab.staff)
+    lab.report(case.number, lab.child())
+    before = lab.analysis.genetics
+    received_case(lab.staff)
+    new_relative(lab.staff, person, Relationship.SIBLING, "Rosa")
+    merge_persons(lab.staff, new_person(lab.staff, "Ines", "Other"), new_person(lab.staff, "Inez", "Other"))
+    identify(lab.staff, case, person)
+    assert lab.analysis.genetics is before
+    assert lab.analysis.inputs.identified == {person.id: [case.id]}
+    with pytest.raises(Refused, match="Rolled back"), transaction():
+        laboratory.set_aside(lab.actor, find_newest(lab.actor, DnaProfile, DnaProfile.case_id == case.id), reason="No")
+        assert dna().ratio(lab.actor, case.id, person.id) is None
+        raise Refused("Rolled back")
+    assert dna().ratio(lab.actor, case.id, person.id) > 6
+
+
+@pytest.mark.parametrize("event", ["plate withdrawn", "sister reported"])
+def test_an_approval_never_rests_on_a_result_that_no_longer_holds(lab, event):
+    staff, person, case = lab.staff, new_person(lab.staff), examined_case(lab.staff)
+    commander, mother = staff(Position.COMMANDER), new_relative(staff, person, Relationship.PARENT, "Ana")
+    lab.reference(person, Donor.MOTHER, lab.mother, tie=mother)
+    lab.reference(person, Donor.FATHER, lab.father)
+    plate = lab.report(case.number, lab.child())
+    service.sign_result(lab.actor, case, person, conclusion=Conclusion.ESTABLISHED)
+    proposal = identifying.propose(staff(Position.RECONCILIATION), case, person)
+    if event == "plate withdrawn":
+        laboratory.withdraw_import(lab.actor, plate, reason="The plate was turned round")
+    else:
+        sister = new_person(staff, "Lucia")
+        tie_relative(staff(Position.DATA_COLLECTION), sister, mother.relative, relation=Relationship.PARENT)
+    with pytest.raises(Refused, match="no longer bear out the signed result"):
+        identifying.approve(commander, proposal)
+
+
+def test_a_result_that_lapses_after_approval_puts_the_identification_in_doubt(lab):
+    person, case, commander = with_parents(lab), examined_case(lab.staff), lab.staff(Position.COMMANDER)
+    plate = lab.report(case.number, lab.child())
+    service.sign_result(lab.actor, case, person, conclusion=Conclusion.ESTABLISHED)
+    identification = identifying.propose(lab.staff(Position.RECONCILIATION), case, person)
+    identifying.approve(commander, identification)
+    assert board.current(commander).doubted == []
+    laboratory.withdraw_import(lab.actor, plate, reason="The plate was turned round")
+    (doubt,) = identifying.doubts_about(commander, identification)
+    assert board.current(commander).doubted == [identification.id]
+    identifying.reaffirm(commander, identification, reason="Confirmed", explanations={doubt: "A second laboratory."})
+    assert board.current(commander).doubted == []
 
 
 def two_missing_children(lab, second_sex, born=1980):
@@ -96,7 +148,7 @@ def test_sisters_are_not_told_apart_though_the_parents_gave_samples_for_one(lab)
     found = statement(lab, case, first)
     assert found.posterior == pytest.approx(0.5, abs=0.001)
     assert "DNA cannot tell this person from Lucia" in found.cautions[0]
-    assert Conclusion.ESTABLISHED not in service.conclusions_for(found)
+    assert Conclusion.ESTABLISHED not in results.conclusions_for(found)
     assert advice.family_posteriors(lab.analysis, first.id).by_case[case.id] == pytest.approx([0.5, 0.5], abs=0.001)
 
     lab.reference(first, Donor.SELF, own)
@@ -113,7 +165,7 @@ def test_a_brother_is_told_from_his_sister_by_the_sex_marker(lab):
     case = lab.remains(lab.child(), Sex.MALE)
     assert statement(lab, case, brother).reaches_threshold
     assert "sex marker" in statement(lab, case, sister).cautions[0]
-    assert (case.id, sister.id) not in dna_ratios(lab.actor)
+    assert (case.id, sister.id) not in dna().ratios(lab.actor)
 
 
 def test_a_toothbrush_does_not_tell_possible_twins_apart(lab):
@@ -126,14 +178,14 @@ def test_a_father_who_is_not_the_father_is_withheld_until_the_pedigree_is_correc
     person = with_parents(lab, father=lab.population.stranger())
     case = lab.remains(lab.child())
     assert doubts(lab, person) == [(DoubtKind.BLOCKS_MATCH, "father")]
-    assert (case.id, person.id) not in dna_ratios(lab.actor)
+    assert (case.id, person.id) not in dna().ratios(lab.actor)
     with pytest.raises(Refused, match="in doubt"):
         service.sign_result(lab.actor, case, person, conclusion=Conclusion.EXCLUDED)
 
     member = replace(lab.analysis.inputs.tree_of(person.id).member(SELF), father=None)
     correction = service.correct_member(lab.actor, person, member, reason="Retyped")
     assert not doubts(lab, person)
-    assert dna_ratios(lab.actor)[case.id, person.id] > 4
+    assert dna().ratios(lab.actor)[case.id, person.id] > 4
     assert {one.donor for one in lab.analysis.inputs.samples.values()} == {Donor.MOTHER, Donor.FATHER}
     service.undo_correction(lab.actor, correction, reason="Wrong family")
     assert doubts(lab, person)
@@ -165,7 +217,7 @@ def test_an_identification_that_dna_excludes_reaches_the_board(lab):
     identify(lab.staff, case, person)
     lab.report(case.number, lab.population.stranger())
     assert doubts(lab, person) == [(DoubtKind.IDENTIFIED, SELF)]
-    assert dna_ratios(lab.actor)[case.id, person.id] < -6
+    assert dna().ratios(lab.actor)[case.id, person.id] < -6
 
 
 @pytest.mark.parametrize(
@@ -184,14 +236,14 @@ def test_references_follow_consent_merges_and_being_found(lab):
     kept, merged, case = new_person(lab.staff), new_person(lab.staff, "Mari"), lab.remains(lab.child())
     sample = lab.reference(merged, Donor.MOTHER, lab.mother)
     merge = merge_persons(lab.staff, kept, merged)
-    assert set(dna_ratios(lab.actor)) == {(case.id, kept.id)}
+    assert set(dna().ratios(lab.actor)) == {(case.id, kept.id)}
     undo_merge(lab.staff, merge)
-    assert set(dna_ratios(lab.actor)) == {(case.id, merged.id)}
+    assert set(dna().ratios(lab.actor)) == {(case.id, merged.id)}
     samples.withdraw_consent(lab.staff(Position.DATA_COLLECTION), sample, reason="Asked to")
-    assert not dna_ratios(lab.actor)
+    assert not dna().ratios(lab.actor)
     lab.reference(kept, Donor.FATHER, lab.father)
     find_alive(lab.staff, kept)
-    assert not dna_ratios(lab.actor)
+    assert not dna().ratios(lab.actor)
 
 
 def test_remains_with_one_profile_are_proposed_despite_drop_out(lab):
@@ -216,7 +268,7 @@ def test_a_profile_that_matches_staff_is_held_until_reviewed(lab):
     case = lab.remains(own)
     lab.report("Analyst 4", own, is_staff=True)
     assert statement(lab, case, person) is None
-    (match,) = lab.analysis.staff_matches
+    (match,) = lab.analysis.genetics.staff_matches
     service.review(lab.actor, match.key, reason="The analyst is her twin")
     assert statement(lab, case, person).reaches_threshold
 

@@ -137,7 +137,7 @@ def test_every_recorded_tie_has_a_place_and_is_drawn_below_its_parents(sex):
     assert tree.member(SELF).father == "father"
 
 
-def test_the_demo_has_a_match_a_doubt_and_a_staff_match(demo):
+def test_the_demo_has_a_match_a_doubt_a_staff_match_and_a_correction(demo):
     analysis = analysis_of(demo.staff[Position.DNA_SPECIALIST])
-    assert any(match.reaches_threshold for match in results.all_matches(analysis))
-    assert analysis.doubts and analysis.staff_matches and analysis.signed
+    assert any(results.match_of(analysis, *one).reaches_threshold for one in results.leading_pairs(analysis))
+    assert analysis.doubts and analysis.genetics.staff_matches and analysis.signed and analysis.inputs.corrections

@@ -6,9 +6,12 @@ from playwright.sync_api import expect
 from coroner.access.positions import Position
 from coroner.database import db
 from coroner.forensics.description import Sex
+from coroner.ledger.queries import find_newest
+from morgue.dna.models import SignedResult
 from morgue.identification import service
-from morgue.identification.models import Rules
+from morgue.identification.models import Method, Rules
 from morgue.identification.standing import rules_of
+from morgue.matching import board
 from tests.support.cases import PROFILE, examined_case, received_case
 from tests.support.families import interview
 from tests.support.identifications import compare, identify, propose
@@ -99,3 +102,14 @@ def test_the_demo_identifies_the_right_people_and_none_is_in_doubt(demo):
     assert len(approved) > 5
     assert all(right.get(one.case.item_id, one.person_id) == one.person_id for one in approved)
     assert [doubt for one in approved for doubt in service.doubts_about(actor, one)] == []
+
+
+def test_the_demo_identifies_by_each_kind_of_evidence_and_suggests_a_re_association(demo):
+    actor = demo.staff[Position.COMMANDER]
+    first = {one.method: one for one in reversed(service.all_approved(actor))}
+    assert {Method.DENTAL, Method.PRINTS, Method.DNA} < first.keys()
+    assert find_newest(actor, SignedResult, SignedResult.comparison_id.in_(first[Method.DNA].comparison_ids))
+    combined = first.get(Method.MEDICAL) or first[Method.MARKS]
+    assert combined.reasoning and len(combined.methods) > 1
+    ranked = board.current(actor, wait=True)
+    assert any("found close together" in one.reasons for case in ranked.inputs.cases for one in ranked.alike(case))

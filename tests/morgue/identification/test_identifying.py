@@ -8,17 +8,19 @@ from coroner.errors import Forbidden, Refused
 from coroner.forensics.description import Profile, Sex
 from coroner.forensics.features import Feature, FeatureKind
 from evidence.custody.holds import active_holds
+from family_assistance.interviews.models import Donor
 from family_assistance.notification.models import NotificationState
 from family_assistance.notification.service import family_was_told, notification_of
 from morgue.identification import comparing, contradictions, dossier, service
 from morgue.identification.models import Conclusion, IdentificationState, Method, Rules
 from morgue.identification.report import identification_report
 from morgue.identification.standing import comparisons_of
-from morgue.matching import board, inputs
+from morgue.matching import board
 from morgue.stations import groups
 from morgue.stations.anatomy import BodyPart
 from morgue.stations.codes import Basis, RemainsKind
 from tests.support.cases import PROFILE, examine, examined_case, received_case
+from tests.support.dna import Lab
 from tests.support.families import interview, tell_family
 from tests.support.identifications import compare, identify, propose, revoke
 from tests.support.pdfs import text_of
@@ -228,7 +230,7 @@ def test_what_rested_on_revoked_remains_falls_with_them(staff, reviewer, command
 
 
 @pytest.mark.parametrize("event", ["alive", "excluded", "dna", "unmerged"])
-def test_new_facts_put_an_approved_identification_in_doubt(staff, commander, case, person, event, monkeypatch):
+def test_new_facts_put_an_approved_identification_in_doubt(staff, commander, case, person, event):
     merge = merge_persons(staff, person, new_person(staff))
     identification = identify(staff, case, person)
     assert board.current(commander).doubted == []
@@ -238,8 +240,9 @@ def test_new_facts_put_an_approved_identification_in_doubt(staff, commander, cas
         compare(staff, case, person, Method.DNA, Conclusion.EXCLUDED)
         assert active_holds(commander, case.item_id)
     elif event == "dna":
-        for module in (dossier, inputs):
-            monkeypatch.setattr(module, "dna_ratios", lambda _: {(case.id, person.id): -7.0})
+        lab = Lab(staff)
+        lab.reference(person, Donor.SELF, lab.mother)
+        lab.report(case.number, lab.father)
     else:
         undo_merge(staff, merge)
     assert service.doubts_about(commander, identification)

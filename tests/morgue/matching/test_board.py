@@ -12,11 +12,13 @@ from family_assistance.interviews.models import Task
 from morgue.examination.leads import record_paper
 from morgue.examination.models import PaperKind
 from morgue.identification.models import Conclusion
+from morgue.identification.providers import dna
 from morgue.matching import board, inputs, next_steps
 from morgue.matching.engine.advice import Need
 from morgue.matching.engine.values import Part
 from morgue.stations.anatomy import BodyPart
-from morgue.stations.codes import RemainsKind, Station
+from morgue.stations.codes import Basis, RemainsKind, Station
+from morgue.stations.groups import reassociate
 from morgue.stations.service import open_step
 from tests.support.cases import PROFILE, examined_case, received_case
 from tests.support.families import interview
@@ -77,9 +79,8 @@ def test_an_identified_person_leaves_other_lists_until_it_is_revoked(staff, revi
 def test_papers_and_dna_are_weighed(staff, reviewer, case, people, monkeypatch):
     record_paper(reviewer, case, kind=PaperKind.LICENSE, given_name="INGRID", family_name="HALVORSEN")
     assert candidates(reviewer, case)[0] == people[1].id
-    monkeypatch.setattr(
-        inputs, "dna_ratios", lambda _: {(case.id, people[0].id): 9.0, (case.id, people[1].id): -math.inf}
-    )
+    answers = replace(dna(), ratios=lambda _: {(case.id, people[0].id): 9.0, (case.id, people[1].id): -math.inf})
+    monkeypatch.setattr(inputs, "dna", lambda: answers)
     assert candidates(reviewer, case)[0] == people[0].id
     first, second = board.current(reviewer).reasons(case.id, people[0].id)[:2]
     assert (first.part, round(first.log10_ratio), second.part) == (Part.DNA, 9, Part.PAPERS)
@@ -170,6 +171,9 @@ def test_fragments_that_point_to_one_person_are_suggested(staff, reviewer, peopl
     head = examined_case(staff, replace(PROFILE, features=()), kind=RemainsKind.PARTIAL, parts=[BodyPart.CRANIUM])
     assert [one.remains_id for one in board.current(reviewer).alike(arm.id)] == [head.id]
     assert "point to the same person" in staff.client(Position.RECONCILIATION).get(staff.url("matching.fragments")).text
+    other_arm = examined_case(staff, Profile(), kind=RemainsKind.FRAGMENT, parts=[BodyPart.LEFT_FOREARM])
+    reassociate(reviewer, head, other_arm, basis=Basis.DNA, grounds="One profile.")
+    assert board.current(reviewer).alike(arm.id) == []
 
 
 def test_anyone_can_be_compared_whatever_their_rank(staff, case, people):
