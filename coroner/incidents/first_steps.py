@@ -36,7 +36,7 @@ def own_steps(actor: Actor) -> Iterator[FirstStep]:
     yield FirstStep(10, "Say when it happened", is_dated, "Ages and deadlines count from then.", "incident.details")
     is_located = any(place.address or place.latitude is not None for place in find_all(actor, Place))
     advice = "The scene, morgue, family center and command post are listed. Give an address to those you know."
-    yield FirstStep(20, "Say where your places are", is_located, advice, "places.index")
+    yield FirstStep(20, "Say where your places are", is_located, advice, "incident.addresses")
     yield from _staff_steps(actor)
     last = status.last("backup")
     is_backed_up = bool(schedule() and last and last.succeeded)

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any
 
 from coroner.access.actor import Actor
@@ -5,7 +6,7 @@ from coroner.access.permissions import Permission
 from coroner.errors import Refused
 from coroner.incidents.models import Place, PlaceKind
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import find_all
+from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from coroner.providers import OCCUPANCY
@@ -44,6 +45,14 @@ def change_place(
         raise Refused("Remains are still there. Move them before taking the place out of use.", field="in_use")
     place.update(**details)
     save(actor, place, CHANGED, reason=reason)
+
+
+@command(Permission.PLACES_MANAGE)
+def give_addresses(actor: Actor, /, addresses: Mapping[str, str]) -> None:
+    """By the id of each place."""
+    for place_id, address in addresses.items():
+        if (place := fetch(actor, Place, place_id)).address != address:
+            change_place(actor, place, address=address, reason="Its address was given")
 
 
 def _refuse_taken_name(actor: Actor, name: str, own: Place | None = None) -> None:

@@ -1,12 +1,16 @@
 import zoneinfo
+from collections.abc import Iterable, Mapping
+from datetime import datetime
 from functools import cache
+from typing import Any
 
 import phonenumbers
+from babel import Locale
 
 from coroner.access.actor import Actor
 from coroner.forms.fields import Choice, Flag, Moment, Options, Real, Text
 from coroner.forms.schema import FormSchema
-from coroner.incidents.models import IncidentKind, PlaceKind
+from coroner.incidents.models import IncidentKind, Place, PlaceKind
 
 
 @cache
@@ -21,10 +25,24 @@ def _zones(_: Actor) -> Options:
 
 
 def _phone_regions(_: Actor) -> Options:
-    return [
-        (code, f"{code} (+{phonenumbers.country_code_for_region(code)})")
-        for code in sorted(phonenumbers.SUPPORTED_REGIONS)
-    ]
+    countries = Locale("en").territories
+    named = sorted((countries.get(code, code), code) for code in phonenumbers.SUPPORTED_REGIONS)
+    return [(code, f"{country} (+{phonenumbers.country_code_for_region(code)})") for country, code in named]
+
+
+class _MomentInChosenZone(Moment):
+    """Read in the zone chosen on the same form, since no incident has it yet."""
+
+    _zone_name = "UTC"
+
+    @property
+    def zone(self) -> zoneinfo.ZoneInfo:
+        return zoneinfo.ZoneInfo(self._zone_name)
+
+    def _deserialize(self, value: Any, attr: str | None, data: Mapping[str, Any] | None, **kwargs: Any) -> datetime:
+        if data and data.get("time_zone") in _zone_names():
+            self._zone_name = data["time_zone"]
+        return super()._deserialize(value, attr, data, **kwargs)
 
 
 class IncidentSchema(FormSchema):
@@ -40,9 +58,7 @@ class IncidentSchema(FormSchema):
 
 
 class NewIncidentSchema(IncidentSchema):
-    class Meta(FormSchema.Meta):
-        exclude = ("began_at",)  # a time cannot be read until its zone is saved
-
+    began_at = _MomentInChosenZone("When it happened", hint="In the time zone below. It can be given later.")
     code = Text(
         "Code",
         required=True,
@@ -59,3 +75,8 @@ class PlaceSchema(FormSchema):
     latitude = Real("Latitude", places=6, least=-90, most=90, hint="In degrees, to show it on the map")
     longitude = Real("Longitude", places=6, least=-180, most=180, hint="Negative in the Americas")
     in_use = Flag("In use")
+
+
+def addresses_schema(places: Iterable[Place]) -> type[FormSchema]:
+    """A box for each place, named by its id."""
+    return type("AddressesSchema", (FormSchema,), {place.id: Text(place.name) for place in places})

@@ -24,7 +24,7 @@ CHANGED = Action("incident.changed", "Changed the incident's details")
 CLOSED = Action("incident.closed", "Closed the incident")
 REOPENED = Action("incident.reopened", "Reopened the incident")
 
-_FIRST_PLACES = (PlaceKind.SCENE, PlaceKind.MORGUE, PlaceKind.FAMILY_CENTER, PlaceKind.COMMAND_POST)
+FIRST_PLACES = (PlaceKind.SCENE, PlaceKind.MORGUE, PlaceKind.FAMILY_CENTER, PlaceKind.COMMAND_POST)
 _FIXED = {"code", "state", "is_exercise"}
 
 
@@ -56,7 +56,7 @@ def open_incident(actor: Actor, /, *, code: str, **details: Any) -> Incident:
     save(commander, incident, OPENED)
     make_key(commander, Purpose.SEALING, incident.id)
     save(commander, Assignment(account_id=actor.id, position=Position.COMMANDER), ASSIGNED)
-    for kind in _FIRST_PLACES:
+    for kind in FIRST_PLACES:
         new_place(commander, name=kind.label, kind=kind)
     return incident
 

@@ -7,7 +7,7 @@ from flask_login import current_user
 from coroner.access import staffing
 from coroner.access.permissions import Permission
 from coroner.forms.form import form_page
-from coroner.incidents import schemas, service
+from coroner.incidents import places, schemas, service
 from coroner.incidents.models import IncidentState
 from coroner.web.guard import current_actor, requires, signed_in
 from coroner.web.responses import done
@@ -50,3 +50,22 @@ def details() -> ResponseReturnValue:
 
     incident = service.incident_of(current_actor())
     return form_page(schemas.IncidentSchema, change, title="Incident details", button="Save", record=incident)
+
+
+@pages.route("/addresses", methods=["GET", "POST"])
+@requires(Permission.PLACES_MANAGE)
+def addresses() -> ResponseReturnValue:
+    def give(data: dict[str, Any]) -> ResponseReturnValue:
+        places.give_addresses(current_actor(), data)
+        return done("The addresses are saved. Add other places under Places.", url_for("home.index"))
+
+    first = places.places(current_actor(), *service.FIRST_PLACES)
+    return form_page(
+        schemas.addresses_schema(first),
+        give,
+        title="Say where your places are",
+        button="Save the addresses",
+        intro="Give an address or directions for those you know. The rest can wait.",
+        initial={place.id: place.address for place in first},
+        back=("Places", url_for("places.index")),
+    )

@@ -16,11 +16,13 @@ from coroner.incidents.models import Place, PlaceKind
 from coroner.incidents.places import places
 from coroner.ledger.queries import fetch, select_records
 from coroner.ledger.reads import EXPORTED, log_read
+from coroner.ledger.transactions import transaction
+from coroner.logistics.ground.service import vehicle_options
 from coroner.printing.document import Document
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of, page_of_query
 from coroner.web.responses import done, pdf_response
-from evidence.custody import checks, laboratory, schemas
+from evidence.custody import checks, laboratory, schemas, service
 from evidence.custody.models import LaboratoryLoan, Manifest, ShelfAudit
 from evidence.custody.views import FORM, chosen_items, counted, scanned_items
 from evidence.items.service import items_by_id
@@ -52,19 +54,26 @@ def new_load() -> ResponseReturnValue:
     actor = current_actor()
 
     def save(data: dict[str, Any]) -> ResponseReturnValue:
-        manifest = checks.load_vehicle(actor, scanned_items(data.pop("numbers")), **data)
+        with transaction(actor):
+            items = scanned_items(data.pop("numbers"))
+            if giver_id := data.pop("giver_id"):
+                for item in items:
+                    if item.holder_id != actor.id:
+                        service.take(actor, item, giver_id=giver_id)
+            manifest = checks.load_vehicle(actor, items, **data)
         return done(f"{manifest.name} is with its driver.", url_for(".detail", manifest_id=manifest.id))
 
+    is_driver = Position.TRANSPORT in actor.positions
     initial = {
         "numbers": tuple(item.number for item in chosen_items()),
         "destination_id": next((place.id for place in places(actor, PlaceKind.MORGUE)), None),
-        "driver_id": actor.id if Position.TRANSPORT in actor.positions else None,
+        "driver_id": actor.id if is_driver else None,
     }
     return form_page(
-        schemas.LoadSchema,
+        schemas.LoadSchema(actor, exclude=() if vehicle_options(actor) else ("vehicle_id",)),
         save,
         title="Load a vehicle",
-        button="Hand the load to the driver",
+        button="Record the load" if is_driver else "Hand the load to the driver",
         intro="Scan each tag as it goes in. Whoever receives the load checks it off against this list.",
         initial=initial,
         back=("Transport", url_for(".index")),

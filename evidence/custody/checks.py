@@ -45,7 +45,7 @@ def load_vehicle(
     """
     listed = usable_vehicle(actor, vehicle_id) if vehicle_id else None
     if not (vehicle := listed.name if listed else vehicle):
-        raise Refused("Choose the vehicle, or give its name or plate.", field="vehicle_id")
+        raise Refused("Choose the vehicle, or give its name or plate.", field="vehicle")
     items = outermost_of(actor, items)
     if not items:
         raise Refused("Scan at least one tag.", field="numbers")

@@ -98,6 +98,7 @@ FEATURE = Branch(
         MenuItem(Section.CUSTODY, "What I hold", "custody.mine", 20),
         MenuItem(Section.CUSTODY, "Hand over", "custody.hand_over", 22, _SCENE_TEAMS),
         MenuItem(Section.CUSTODY, "Take custody", "custody.take", 24, (Position.TRANSPORT, Position.PROPERTY)),
+        MenuItem(Section.CUSTODY, "Load a vehicle", "transport.new", 21, (Position.TRANSPORT,)),
         MenuItem(Section.CUSTODY, "Transport", "transport.index", 30, (Position.TRANSPORT,)),
         MenuItem(Section.CUSTODY, "At laboratories", "loans.index", 50),
         MenuItem(Section.CUSTODY, "Shelf audits", "audits.index", 55),

@@ -125,9 +125,10 @@ class PackSchema(FormSchema):
 
 
 class LoadSchema(TagsSchema):
+    giver_id = Choice("Who gives them to you", handlers_ever, unknown="Nobody: I hold them")
     driver_id = Choice("Driver", handlers, required=True)
     vehicle_id = Choice("Vehicle", vehicle_options, unknown="Not listed")
-    vehicle = Text("If it is not listed, its name or plate", longest=80)
+    vehicle = Text("Vehicle's name or plate", longest=80, hint="If Ground Support does not list it")
     destination_id = Choice("Going to", place_options, required=True)
     seal_number = Code("Seal on the doors", longest=40)
 

@@ -93,6 +93,17 @@ def test_packing_loading_checking_off_storing_and_auditing(staff, submit):
     assert (item.container_id, item.holder_id, open_discrepancies(oic)) == (None, staff(Position.TRACKER).id, [])
 
 
+def test_a_driver_takes_and_loads_with_one_scan_of_each_tag(staff, submit):
+    item, team, driver = tagged(staff), staff(Position.RECOVERY), staff(Position.TRANSPORT)
+    load = {"numbers": item.number, "driver_id": driver.id, "destination_id": place_of(staff).id, "giver_id": team.id}
+    unnamed = staff.client(Position.TRANSPORT).submit(staff.url("transport.new"), load)
+    assert ("give its name or plate" in unnamed.text, 'name="vehicle_id"' in unnamed.text) == (True, False)
+    assert item.holder_id == team.id
+
+    submit(Position.TRANSPORT, "transport.new", load | {"vehicle": "Van"})
+    assert [event.move for event in custody.history_of(driver, item)] == ["tagged", "taken", "loaded"]
+
+
 def test_paper_closes_the_gap_of_a_find_whose_device_is_lost(staff, submit):
     team, driver = staff(Position.RECOVERY), staff(Position.TRANSPORT)
     item = custody.receive(staff(Position.RECEIVING), tag_number(3))

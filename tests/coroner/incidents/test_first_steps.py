@@ -6,7 +6,7 @@ from coroner.access.actor import console
 from coroner.access.positions import Position
 from coroner.incidents.first_steps import checklist
 from coroner.incidents.models import PlaceKind
-from coroner.incidents.places import change_place, places
+from coroner.incidents.places import places
 from coroner.incidents.service import change_incident, find_incident
 from coroner.ledger.reads import flush_reads
 from coroner.upkeep import service as upkeep
@@ -37,7 +37,8 @@ def test_each_step_is_done_by_doing_it_and_then_the_list_goes(app, tmp_path):
     scene = places(commander, PlaceKind.SCENE)[0]
     newcomer = accounts.create_account(commander, username="newcomer", name="New Comer", password_hash="first")
     staffing.assign_position(commander, newcomer, Position.SCENE_OIC)
-    finishes("Say where your places are", lambda: change_place(commander, scene, address="Route 9", reason="Known"))
+    finishes("Say where your places are", lambda: client.submit(staff.url("incident.addresses"), {scene.id: "Route 9"}))
+    assert [place.address for place in places(commander)] == ["Route 9", "", "", ""]
     block = reserve_block(commander, team="Team 1", how_many=2)
     finishes("Print tags", lambda: (client.get(staff.url("labels.block", block_id=block.id)), flush_reads()))
     finishes("Connect a tablet", lambda: app.test_client().sign_in("first"))
@@ -63,3 +64,17 @@ def test_a_commander_with_no_name_is_asked_for_one(staff):
     staffing.assign_position(console(scope), account, Position.COMMANDER)
     assert to_do(staffing.actor_for(account, scope))[0] == "Give your own name"
     assert "Give your own name" not in to_do(staff(Position.COMMANDER))
+
+
+@pytest.mark.sqlite_only
+def test_the_time_is_given_on_opening_and_read_in_the_zone_chosen_beside_it(app):
+    new_account("first", opens_incidents=True)
+    client = app.test_client()
+    client.sign_in("first")
+    assert "Norway (+47)" in client.get("/incidents/new").text
+    typed = {"name": "New", "kind": "fire", "jurisdiction": "Test", "time_zone": "Europe/Oslo", "phone_region": "NO"}
+    home = client.submit(
+        "/incidents/new", typed | {"code": "NEW", "began_at": "2020-01-05T06:40"}, follow_redirects=True
+    )
+    assert "1 of 7 done" in home.text
+    assert find_incident("NEW").began_at.isoformat() == "2020-01-05T06:40:00+01:00"
