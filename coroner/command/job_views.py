@@ -1,4 +1,4 @@
-"""A person's own job: duty status, checklist and handover. Any position's checklist can be read as help."""
+"""A person's own job: duty status, card, checklist and handover. Any position's page can be read as help."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import whole_product
-from coroner.command import schemas, shifts
+from coroner.command import cards, schemas, shifts
 from coroner.command.models import HandoverNote
 from coroner.command.organization import Organization
 from coroner.errors import NotFound, Refused
@@ -40,6 +40,9 @@ def index() -> ResponseReturnValue:
         "command/job.html",
         position=position,
         job=shifts.job_of(position),
+        card=cards.card_of(position),
+        for_everyone=cards.for_everyone(),
+        pieces=cards.pieces,
         phases=shifts.Phase,
         ticked=shifts.ticked_by(actor, position),
         notes=shifts.notes_for(actor, position)[:5],
