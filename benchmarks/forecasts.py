@@ -130,7 +130,7 @@ def share_inside(results: list[tuple[Range | None, float]]) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--incidents", type=int, default=1000)
-    parser.add_argument("--seed", type=int, default=20_000, help="The method was worked out on seeds below 1,000.")
+    parser.add_argument("--seed", type=int, default=30_000, help="The method was worked out on seeds below 1,000.")
     options = parser.parse_args()
     print("forecast  made   inside  sooner  later   median error  median width")
     for name, results in trials(range(options.seed, options.seed + options.incidents)).items():

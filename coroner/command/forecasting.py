@@ -21,6 +21,7 @@ _SHIFT_HOURS = 12
 _ARRIVAL_DRIFT, _DAILY_TREND, _PACE_DRIFT = 0.25, 0.10, 0.10
 _DAYS_TO_RELEASE, _MOST_CAUGHT_UP = 5, 0.7
 _LONGEST_CHANGEOVER = 0.5
+_CHANCE_OF_IDLE_TABLE = 0.4
 
 
 @dataclass(frozen=True)
@@ -103,18 +104,24 @@ def _recent_rates(rng: np.random.Generator, past: Sequence[float], watched: int)
 
 @dataclass(frozen=True)
 class _Pace:
-    tables: int
+    """A station's work. Each array has a value for each trial."""
+
+    usual_tables: int
     hours_a_case: float
+    tables: Hours
     work_left: Hours
-    """Table-hours, in each trial."""
-    is_open: NDArray[np.bool_]
-    tail: float = 0
+    """In table-hours."""
+    one_visit: Hours
+    tail: Hours | float = 0
     """What the last case still needs at the stations after this one."""
 
-    def finishes(self) -> Hours:
-        working_hours = self.work_left / self.tables + self.tail
-        days, rest = np.divmod(working_hours, self.is_open.sum())
-        return np.asarray(24 * days + np.flatnonzero(self.is_open)[rest.astype(int)] + rest % 1)
+    @property
+    def working_hours(self) -> Hours:
+        """Tables do not finish together: the last case is still on one while the others stand empty."""
+        return self.work_left / self.tables + self.one_visit * (1 - 1 / self.tables) / 2
+
+    def finishes(self, is_open: NDArray[np.bool_]) -> Hours:
+        return _when_worked(self.working_hours + self.tail, is_open)
 
 
 def backlog_clears(stations: Sequence[StationHistory]) -> BacklogForecast | None:
@@ -129,24 +136,39 @@ def backlog_clears(stations: Sequence[StationHistory]) -> BacklogForecast | None
     rng, is_open = np.random.default_rng(0), _working_hours(recent)
     drift = rng.lognormal(0, _PACE_DRIFT, _TRIALS)  # a tired morgue is slow at every station
     paces = [_pace(rng, one, is_open, drift) for one in known]
-    paces = [replace(one, tail=sum(later.hours_a_case for later in paces[n + 1 :])) for n, one in enumerate(paces)]
+    paces = [replace(one, tail=sum(later.one_visit for later in paces[n + 1 :])) for n, one in enumerate(paces)]
+    finishes = [pace.finishes(is_open) for pace in paces]
 
-    def overall(number: int, changed: _Pace) -> Range:
-        return Range.of(np.max([(changed if n == number else one).finishes() for n, one in enumerate(paces)], axis=0))
+    def overall(number: int, changed: Hours) -> Range:
+        return Range.of(np.max([changed, *finishes[:number], *finishes[number + 1 :]], axis=0))
 
     forecasts = tuple(
         StationForecast(
             name=station.name,
-            tables=pace.tables,
-            cases_a_day=pace.tables * int(is_open.sum()) / pace.hours_a_case,
-            clears=Range.of(pace.finishes()),
-            with_another_table=overall(number, replace(pace, tables=pace.tables + 1)),
-            with_another_shift=None if is_open.all() else overall(number, replace(pace, is_open=_longer(is_open))),
+            tables=pace.usual_tables,
+            cases_a_day=pace.usual_tables * int(is_open.sum()) / pace.hours_a_case,
+            clears=Range.of(finishes[number]),
+            with_another_table=overall(number, replace(pace, tables=pace.tables + 1).finishes(is_open)),
+            with_another_shift=None if is_open.all() else overall(number, _with_shift(paces[number:], is_open)),
         )
         for number, (station, pace) in enumerate(zip(known, paces, strict=True))
     )
     left_out = tuple(one.name for one in busy if len(one.visits) < LEAST_VISITS)
-    return BacklogForecast(overall(0, paces[0]), int(is_open.sum()), forecasts, left_out)
+    return BacklogForecast(overall(0, finishes[0]), int(is_open.sum()), forecasts, left_out)
+
+
+def _with_shift(paces: Sequence[_Pace], is_open: NDArray[np.bool_]) -> Hours:
+    """The first station works longer. What it finishes by night waits for the later ones, which keep their hours."""
+    station, longer = paces[0], _longer(is_open)
+    done = _when_worked(station.working_hours, longer)
+    if len(paces) == 1:
+        return done
+    closings = np.flatnonzero(np.roll(is_open, 1) & ~is_open)
+    last_closing = np.maximum(0, done - np.min((done[:, None] - closings) % 24, axis=1))
+    cases_since = (_worked_by(done, longer) - _worked_by(last_closing, longer)) * station.tables / station.hours_a_case
+    piles = (cases_since * one.hours_a_case / one.tables + one.tail for one in paces[1:])
+    through = [_worked_by(done, is_open) + station.tail, *(_worked_by(last_closing, is_open) + pile for pile in piles)]
+    return _when_worked(np.max(through, axis=0), is_open)
 
 
 def _working_hours(stations: Sequence[StationHistory]) -> NDArray[np.bool_]:
@@ -178,9 +200,17 @@ def _pace(rng: np.random.Generator, station: StationHistory, is_open: NDArray[np
     hours_a_case = float(lengths.mean() + (np.median(gaps) if len(gaps) else 0))
     variation = max(float(lengths.std(ddof=1)) / hours_a_case, 0.2)
     spread = variation * np.sqrt(1 / len(lengths) + 1 / station.still_to_come)
+    work_left = station.still_to_come * hours_a_case * drift * rng.lognormal(0, spread, _TRIALS)
+    # Only a queue shows how many tables a station has. Without one, some may have stood idle.
+    unseen = rng.random(_TRIALS) < (_CHANCE_OF_IDLE_TABLE if station.waiting <= tables else 0)
     return _Pace(
-        tables, hours_a_case, station.still_to_come * hours_a_case * drift * rng.lognormal(0, spread, _TRIALS), is_open
+        tables, hours_a_case, np.asarray(tables + unseen, dtype=float), work_left, rng.choice(lengths, _TRIALS)
     )
+
+
+def _when_worked(working_hours: Hours, is_open: NDArray[np.bool_]) -> Hours:
+    days, rest = np.divmod(working_hours, is_open.sum())
+    return np.asarray(24 * days + np.flatnonzero(is_open)[rest.astype(int)] + rest % 1)
 
 
 def _worked_by(hours: Hours, is_open: NDArray[np.bool_]) -> Hours:

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -27,6 +28,20 @@ def test_tables_and_working_hours_are_read_from_the_visits():
     assert (forecast.slowest.tables, forecast.hours_open, round(forecast.slowest.cases_a_day)) == (2, 12, 24)
     assert forecast.clears.likely == pytest.approx(54, abs=1.5)  # 30 working hours, with two nights between
     assert forecast.slowest.with_another_shift.likely == pytest.approx(30, abs=1.5)
+
+
+def test_what_a_night_shift_finishes_waits_for_the_stations_after_it():
+    first, second = steady("Pathology", hours=1, left=20, open_hours=12), steady("Dental", 0.5, 20, open_hours=12)
+    # Pathology is done at hour 20. Its last 8 cases reach Dental at hour 24, and take 4 hours there.
+    assert backlog_clears([first, second]).slowest.with_another_shift.likely == pytest.approx(28, abs=1)
+
+
+def test_a_station_with_no_queue_may_have_a_table_that_was_never_needed():
+    def soonest(waiting):
+        fed = replace(steady("Dental", hours=0.875, left=60), waiting=waiting)
+        return backlog_clears([steady("Pathology", left=60), fed]).stations[0].with_another_table.early
+
+    assert soonest(waiting=0) < 35 < 45 < soonest(waiting=10)
 
 
 def test_a_table_away_from_the_bottleneck_gains_nothing():
