@@ -1,6 +1,5 @@
 """Everything on the status board, gathered from the branches. None of it names anyone."""
 
-from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -100,7 +99,7 @@ def board_of(actor: Actor) -> Board:
         stations=drawn.value.stations,
         storage=drawn.value.storage,
         outlook=drawn.value.outlook,
-        on_duty_by_place=Counter(person.place_id for person in resources.people_on_duty(actor)).most_common(),
+        on_duty_by_place=resources.on_duty_by_place(actor).most_common(),
     )
 
 

@@ -4,8 +4,7 @@ from flask.typing import ResponseReturnValue
 from coroner import providers
 from coroner.access.permissions import Permission
 from coroner.command import board, outlook
-from coroner.incidents.models import Place
-from coroner.ledger.queries import find_all
+from coroner.incidents.places import place_names
 from coroner.web.guard import current_actor, requires
 
 pages = Blueprint("board", __name__, url_prefix="/board")
@@ -43,5 +42,4 @@ def forecasts() -> ResponseReturnValue:
 
 def _board(template: str) -> ResponseReturnValue:
     actor = current_actor()
-    place_names = {place.id: place.name for place in find_all(actor, Place)}
-    return render_template(template, board=board.board_of(actor), place_names=place_names)
+    return render_template(template, board=board.board_of(actor), place_names=place_names(actor))

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from coroner import clock
+from coroner.access import accounts, staffing
 from coroner.access.positions import Position
 from coroner.command import logs, media, messages, shifts, transfer
 from coroner.command.models import AgencyRole, QueryKind, SafetyKind, SecurityEventKind, Urgency
@@ -17,6 +18,33 @@ _AGENCIES = (
     ("State mutual aid", AgencyRole.ASSISTING, "Forensic specialists"),
     ("Alder Valley Relief Society", AgencyRole.COOPERATING, "Meals, lodging and child care for families"),
 )
+_AT_THEIR_CHECKLISTS = (
+    Position.COMMANDER,
+    Position.PLANNING_OIC,
+    Position.RECOVERY,
+    Position.TRACKER,
+    Position.RELEASE,
+    Position.CALL_TAKER,
+    Position.NOTIFICATION,
+)
+
+
+def pass_command(demo: Demo) -> None:
+    """The deputy commands while the commander walks the scene, and then gives it back."""
+    commander, deputy = (
+        accounts.fetch_account(demo.staff[one].id) for one in (Position.COMMANDER, Position.DEPUTY_COMMANDER)
+    )
+    scope = demo.staff[Position.COMMANDER].incident
+    with transaction():
+        for hour, outgoing, incoming, situation in (
+            (1, commander, deputy, "An airliner is down on Kestrel Ridge. It is burning, and rescue goes on."),
+            (4, deputy, commander, "The fire is out and rescue has ended. Hangar 3 is being cleared for a morgue."),
+        ):
+            with demo.at_hour(hour):
+                leaving = staffing.actor_for(outgoing, scope, device="demo")
+                offer = transfer.offer_command(leaving, incoming, situation=situation, stays_as_deputy=True)
+            with demo.at_hour(hour + 0.25):
+                transfer.accept_command(staffing.actor_for(incoming, scope, device="demo"), offer)
 
 
 def keep_logs(demo: Demo) -> None:
@@ -27,6 +55,7 @@ def keep_logs(demo: Demo) -> None:
         _safety_and_security(demo, sites)
         with demo.at_hour(HOURS_SO_FAR - 1):
             _messages(demo)
+            _tick_checklists(demo)
 
 
 def _brief_and_list_agencies(demo: Demo) -> None:
@@ -69,6 +98,14 @@ def _safety_and_security(demo: Demo, sites: dict[PlaceKind, str]) -> None:
             )
         drone = {"kind": SecurityEventKind.PHOTOGRAPHY, "what": "A drone hovered over the ridge for ten minutes."}
         logs.EVENTS.add(security, {"place_id": sites[PlaceKind.SCENE], "happened_at": clock.now(), **drone})
+
+
+def _tick_checklists(demo: Demo) -> None:
+    """Each has taken their first steps, and is one task into this shift."""
+    for position in _AT_THEIR_CHECKLISTS:
+        tasks = shifts.job_of(position).tasks
+        first_steps = sum(task.phase is shifts.Phase.START for task in tasks)
+        shifts.tick(demo.staff[position], position, [task.key for task in tasks[: first_steps + 1]])
 
 
 def _messages(demo: Demo) -> None:

@@ -5,6 +5,8 @@ from coroner.branch import Branch, MenuItem, Panel, Recurring, SearchSource, Sec
 from coroner.command import (
     board,
     board_views,
+    card_views,
+    closing_views,
     demo,
     job_views,
     logs,
@@ -31,7 +33,15 @@ _GUARDS = (Position.SECURITY_OFFICER, Position.SECURITY_MANAGER)
 board_views.pages.add_app_template_global(status.stop_work_orders)
 
 _OWN = Branch(
-    blueprints=(board_views.pages, transfer_views.pages, job_views.pages, media_views.pages, message_views.pages),
+    blueprints=(
+        board_views.pages,
+        transfer_views.pages,
+        closing_views.pages,
+        job_views.pages,
+        card_views.pages,
+        media_views.pages,
+        message_views.pages,
+    ),
     menu=(
         MenuItem(Section.COMMAND, "Status board", "board.index", 1, _WATCHERS),
         MenuItem(Section.COMMAND, "Briefing and command", "command.index", 20, (Position.COMMANDER,)),
@@ -64,6 +74,7 @@ _OWN = Branch(
     ),
     search=(SearchSource("Messages", (Permission.INCIDENT_VIEW,), status.find_messages),),
     demo=(
+        DemoStep(5, "Passing command", demo.pass_command),
         DemoStep(94, "Keeping the command staff's logs", demo.keep_logs),
         DemoStep(97, "Informing the media", demo.inform_the_media),
     ),

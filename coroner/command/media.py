@@ -41,27 +41,35 @@ def uncleared_in_text(actor: Actor, release: MediaRelease) -> list[str]:
     return finder.names_in(f"{release.headline}\n{release.body}")
 
 
-@command(Permission.MEDIA_PREPARE)
 def draft_release(
+    actor: Actor, /, release: MediaRelease | None = None, *, figure_keys: Collection[str] = (), **words: Any
+) -> MediaRelease:
+    """The figures are counted afresh, before the write lock is taken."""
+    actor.require(Permission.MEDIA_PREPARE)
+    counted_at, figures = clock.now(), providers.figures(actor) if figure_keys else {}
+    frozen = tuple(FrozenFigure(one.key, one.label, one.value) for one in figures.values() if one.key in figure_keys)
+    return _save_draft(actor, release, figures=frozen, counted_at=counted_at, **words)
+
+
+@command(Permission.MEDIA_PREPARE)
+def _save_draft(
     actor: Actor,
     /,
-    release: MediaRelease | None = None,
+    release: MediaRelease | None,
     *,
-    figure_keys: Collection[str] = (),
     name_ids: Collection[str] = (),
+    has_every_name: bool = False,
     version: int | None = None,
-    **words: Any,
+    **values: Any,
 ) -> MediaRelease:
     if release:
         expect_version(release, version)
         _expect(release, ApprovalState.DRAFT)
-    cleared = cleared_names(actor)
+    cleared = cleared_names(actor) if name_ids or has_every_name else {}
     if not cleared.keys() >= set(name_ids):
         raise Refused("One of those names is not cleared for release. Choose again.", field="name_ids")
-    figures = (one for one in providers.figures(actor).values() if one.key in figure_keys)
-    frozen = tuple(FrozenFigure(one.key, one.label, one.value) for one in figures)
     release = release or MediaRelease(number=next_serial(actor, MediaRelease, MediaRelease.number))
-    release.update(figures=frozen, counted_at=clock.now(), names=tuple(cleared[one] for one in name_ids), **words)
+    release.update(names=tuple(cleared[one] for one in (cleared if has_every_name else name_ids)), **values)
     return save(actor, release, DRAFTED)
 
 

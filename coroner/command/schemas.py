@@ -11,7 +11,8 @@ from coroner.planning.schemas import Lines
 
 
 def _figures(actor: Actor) -> Options:
-    return [(one.key, f"{one.label}: {one.value:,}") for one in providers.figures(actor).values()]
+    figures, _ = providers.FIGURES_AND_ALERTS.of(actor).value
+    return [(one.key, f"{one.label}: {one.value:,}") for one in figures.values()]
 
 
 def _cleared_names(actor: Actor) -> Options:
@@ -53,6 +54,7 @@ class ReleaseSchema(FormSchema):
     contact = Text("Media contact")
     figure_keys = Choices("Counts", _figures, hint="They are frozen when you save.")
     name_ids = Choices("Names", _cleared_names, hint="Only names that are cleared for release are offered.")
+    has_every_name = Flag("Give every cleared name, ticked or not")
     corrects_id = Choice("Earlier release that this corrects", _approved_releases, unknown="None")
 
 

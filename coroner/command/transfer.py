@@ -12,8 +12,9 @@ from coroner.command.models import Briefing, CommandTransfer, TransferState
 from coroner.errors import Refused
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import fetch, find_newest
+from coroner.ledger.singles import revise_single
 from coroner.ledger.transactions import command
-from coroner.ledger.writing import expect_version, save
+from coroner.ledger.writing import save
 from coroner.planning import archive
 from coroner.planning.models import DocumentKind
 
@@ -33,12 +34,8 @@ def pending_transfer(actor: Actor) -> CommandTransfer | None:
 
 
 @command(Permission.INCIDENT_MANAGE, Permission.SITUATION_REPORT)
-def write_briefing(actor: Actor, /, *, version: int | None = None, **words: Any) -> Briefing:
-    if briefing := briefing_of(actor):
-        expect_version(briefing, version)
-    briefing = briefing or Briefing()
-    briefing.update(**words)
-    return save(actor, briefing, BRIEFED)
+def write_briefing(actor: Actor, /, **words: Any) -> Briefing:
+    return revise_single(actor, Briefing, BRIEFED, **words)
 
 
 @command(Permission.INCIDENT_MANAGE)

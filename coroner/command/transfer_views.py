@@ -1,11 +1,10 @@
-"""The incident briefing, transfer of command, and closing and reopening the incident."""
+"""The incident briefing, and transfer of command."""
 
 from typing import Any
 
 from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from coroner import clock, providers
 from coroner.access import accounts
 from coroner.access.permissions import Permission
 from coroner.command import briefing_form, schemas, transfer
@@ -13,11 +12,8 @@ from coroner.command.models import CommandTransfer
 from coroner.command.organization import Organization
 from coroner.forms.common import NothingSchema, ReasonSchema
 from coroner.forms.form import form_page
-from coroner.incidents.models import IncidentState
-from coroner.incidents.service import incident_of, set_incident_state
-from coroner.ledger.queries import count, fetch, find_all, history
-from coroner.planning import archive, resources
-from coroner.planning.models import Resource
+from coroner.ledger.queries import fetch, find_all
+from coroner.planning import archive
 from coroner.web.guard import current_actor, requires
 from coroner.web.responses import done, pdf_response
 
@@ -131,56 +127,3 @@ def call_off(transfer_id: str) -> ResponseReturnValue:
 def transfer_form(transfer_id: str) -> ResponseReturnValue:
     offered = fetch(current_actor(), CommandTransfer, transfer_id)
     return pdf_response(archive.open_document(current_actor(), offered.document_id)[1], "ICS-201")
-
-
-@pages.route("/close", methods=FORM)
-@requires(Permission.INCIDENT_MANAGE)
-def close() -> ResponseReturnValue:
-    actor = current_actor()
-
-    def save(data: dict[str, Any]) -> ResponseReturnValue:
-        set_incident_state(actor, IncidentState.CLOSED, **data)
-        return done("The incident is closed. Make a backup now.", url_for(".index"))
-
-    figures = providers.figures(actor)
-    loose_ends = [alert.message for alert in providers.alerts(actor)]
-    loose_ends += [
-        f"{one.label}: {one.value:,}" for one in figures.values() if one.key == "still_missing" and one.value
-    ]
-    if in_care := sum(sum(remains_at(actor).values()) for remains_at in providers.OCCUPANCY.all()):
-        loose_ends.append(f"Remains still in the coroner's care: {in_care:,}")
-    if present := count(actor, Resource, resources.IS_PRESENT):
-        loose_ends.append(f"Resources not checked out: {present:,}")
-    return form_page(
-        ReasonSchema,
-        save,
-        title="Close the incident",
-        button="Close the incident",
-        danger=True,
-        intro="Nothing in it can change until it is reopened. Those who hold a position can still read it.",
-        template="command/close.html",
-        loose_ends=loose_ends,
-        back=("Briefing and command", url_for(".index")),
-    )
-
-
-@pages.route("/reopen", methods=FORM)
-@requires(Permission.INCIDENT_MANAGE)
-def reopen() -> ResponseReturnValue:
-    def save(data: dict[str, Any]) -> ResponseReturnValue:
-        set_incident_state(current_actor(), IncidentState.OPEN, **data)
-        return done("The incident is open again. Check who should still hold a position.", url_for("staff.index"))
-
-    last = history(incident_of(current_actor()))[-1]
-    facts = [
-        (last.entry.label, clock.write_moment(last.entry.happened, current_actor().incident.zone)),
-        ("Reason", last.revision.reason),
-    ]
-    return form_page(
-        ReasonSchema,
-        save,
-        title="Reopen the incident",
-        button="Reopen it",
-        facts=facts,
-        back=("Briefing and command", url_for(".index")),
-    )

@@ -20,6 +20,11 @@ def places(actor: Actor, *kinds: PlaceKind) -> list[Place]:
     return find_all(actor, Place, Place.in_use.is_(True), Place.kind.in_(kinds or list(PlaceKind)))
 
 
+def place_names(actor: Actor) -> dict[str | None, str]:
+    """Of every place, in use or not, by id. None gives an empty one."""
+    return {None: ""} | {place.id: place.name for place in find_all(actor, Place)}
+
+
 def place_options(actor: Actor) -> list[tuple[str, str]]:
     return [(place.id, place.name) for place in places(actor)]
 

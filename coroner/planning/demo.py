@@ -12,7 +12,7 @@ from coroner.demo.stage import Demo
 from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import places
 from coroner.ledger.transactions import transaction
-from coroner.planning import demobilization, periods, plans, resources, summaries, tactics, unit_log
+from coroner.planning import amendments, demobilization, periods, plans, resources, summaries, tactics, unit_log
 from coroner.planning.models import Need, OperationalPeriod, Resource, ResourceKind, ResourceStatus
 
 _SITES = {
@@ -157,6 +157,7 @@ def plan_and_report(demo: Demo) -> None:
         plans.submit_plan(planner, current)
         plans.approve_plan(commander, current)
     with demo.at_hour(HOURS_SO_FAR), transaction():
+        _amend(demo, current)
         coming = periods.start_period(planner)
         examination = next(
             one for one in periods.assignments_of(planner, coming) if one.unit is Position.EXAMINATION_OIC
@@ -171,6 +172,17 @@ def plan_and_report(demo: Demo) -> None:
         events = "The main debris field is nearly searched. The morgue runs day and night, and releases have begun."
         summary = summaries.draft_summary(situation, events=events, **summaries.suggested_words(situation))
         summaries.approve_summary(commander, summary)
+
+
+def _amend(demo: Demo, period: OperationalPeriod) -> None:
+    planner = demo.staff[Position.PLANNING_OIC]
+    amendments.begin_amendment(
+        planner, period, reason="Stronger gusts are forecast. The safety message has a new rule."
+    )
+    message = f"{period.safety_message} Leave the ridge line when gusts pass 60 km/h."
+    periods.set_safety_message(demo.staff[Position.SAFETY_OFFICER], period, safety_message=message)
+    plans.submit_plan(planner, period)
+    plans.approve_plan(demo.staff[Position.COMMANDER], period)
 
 
 def _demobilize(demo: Demo) -> None:

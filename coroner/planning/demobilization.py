@@ -13,6 +13,7 @@ from coroner.access.positions import Position
 from coroner.errors import Forbidden, Refused
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_newest
+from coroner.ledger.singles import revise_single, single
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from coroner.planning import archive, resource_forms, resources
@@ -55,7 +56,7 @@ def group_of(resource: Resource) -> ReleaseGroup:
 
 def in_release_order(actor: Actor) -> list[Resource]:
     """Those with a release time first, then by the plan's priorities, then whoever has been here longest."""
-    priorities = (plan_of(actor) or DemobilizationPlan()).priorities
+    priorities = single(actor, DemobilizationPlan).priorities
     return sorted(
         resources.present_resources(actor),
         key=lambda one: (not one.release_at, one.release_at, priorities.index(group_of(one)), one.checked_in_at),
@@ -105,15 +106,10 @@ def _is_working(resource: Resource) -> bool:
 
 
 @command(Permission.DEMOBILIZATION_MANAGE)
-def write_plan(
-    actor: Actor, /, *, priorities: Collection[ReleaseGroup] = (), version: int | None = None, **words: Any
-) -> DemobilizationPlan:
+def write_plan(actor: Actor, /, *, priorities: Collection[ReleaseGroup] = (), **words: Any) -> DemobilizationPlan:
     """A change needs the commander's approval again. Groups that are left out go last."""
-    if plan := plan_of(actor):
-        expect_version(plan, version)
-    plan = plan or DemobilizationPlan()
-    plan.update(priorities=tuple(dict.fromkeys((*priorities, *ReleaseGroup))), approval=None, **words)
-    return save(actor, plan, PLANNED)
+    order = tuple(dict.fromkeys((*priorities, *ReleaseGroup)))
+    return revise_single(actor, DemobilizationPlan, PLANNED, priorities=order, approval=None, **words)
 
 
 @command(Permission.PLAN_APPROVE)

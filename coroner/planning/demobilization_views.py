@@ -25,24 +25,15 @@ FORM = ["GET", "POST"]
 @requires(Permission.COUNTS_VIEW)
 def index() -> ResponseReturnValue:
     actor, words = current_actor(), typed_filter()
-    newest = periods.all_periods(actor)[-1:]
+    newest = periods.newest_period(actor)
+    balances = tactics.balances(actor, newest) if newest else []
+    leaving = demobilization.in_release_order(actor)
     return render_template(
         "planning/demobilization.html",
         plan=demobilization.plan_of(actor),
-        page=page_of(
-            [
-                one
-                for one in demobilization.in_release_order(actor)
-                if holds_words(words, one.name, one.agency, one.specialty)
-            ]
-        ),
+        page=page_of([one for one in leaving if holds_words(words, one.name, one.agency, one.specialty)]),
         words=words,
-        needed={
-            fold(one.specialty)
-            for period in newest
-            for one in tactics.balances(actor, period)
-            if one.on_hand <= one.required
-        },
+        needed={fold(one.specialty) for one in balances if one.on_hand <= one.required},
         fold=fold,
         rules=demobilization,
     )

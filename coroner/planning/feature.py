@@ -3,7 +3,18 @@ from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Branch, MenuItem, Panel, SearchSource, Section
 from coroner.demo.stage import DemoStep
-from coroner.planning import demo, demobilization_views, document_views, plan_views, resource_views, roster, status
+from coroner.planning import (
+    archive_views,
+    demo,
+    demobilization_views,
+    form_views,
+    plan_views,
+    resource_views,
+    roster,
+    status,
+    summary_views,
+    unit_log_views,
+)
 
 _PLANNERS = (Position.PLANNING_OIC, Position.OPERATIONS_OIC, Position.SAFETY_OFFICER, Position.RESOURCES_UNIT)
 _DESK = (Position.RESOURCES_UNIT, Position.CHECK_IN_RECORDER)
@@ -13,10 +24,10 @@ FEATURE = Branch(
         plan_views.pages,
         resource_views.pages,
         demobilization_views.pages,
-        document_views.logs,
-        document_views.reports,
-        document_views.filed,
-        document_views.forms,
+        unit_log_views.pages,
+        summary_views.pages,
+        archive_views.pages,
+        form_views.pages,
     ),
     menu=(
         MenuItem(Section.INCIDENT, "Action plans", "plans.index", 6, (Position.COMMANDER, *_PLANNERS)),

@@ -62,6 +62,15 @@ class Approval:
         return f"{self.name}, {self.position.label}, {clock.write_moment(self.at, zone)}"
 
 
+@dataclass(frozen=True)
+class ReplacedPlan:
+    """An approved revision of a plan that an amendment has taken the place of."""
+
+    document_id: str
+    replaced_at: datetime
+    because: str
+
+
 class OperationalPeriod(Record):
     """A period, and the plan for it."""
 
@@ -75,7 +84,7 @@ class OperationalPeriod(Record):
     ends_at: Mapped[datetime]
     state: Mapped[ApprovalState] = mapped_column(default=ApprovalState.DRAFT)
     document_id: Mapped[str | None] = mapped_column(sa.ForeignKey("filed_document.id"))
-    """The approved plan, as it was frozen."""
+    """The plan in force, as it was frozen. It stands while an amendment is drafted."""
     objectives: Sealed[tuple[str, ...]] = sealed(())
     emphasis: Sealed[str] = sealed("")
     weather: Sealed[str] = sealed("")
@@ -85,10 +94,31 @@ class OperationalPeriod(Record):
     approvals: Sealed[tuple[Approval, ...]] = sealed(())
     request_ids: Sealed[tuple[str, ...]] = sealed(())
     """What its shortfalls asked of Logistics."""
+    amended_because: Sealed[str] = sealed("")
+    replaced: Sealed[tuple[ReplacedPlan, ...]] = sealed(())
 
     @property
     def name(self) -> str:
         return f"Period {self.number}"
+
+    @property
+    def is_being_amended(self) -> bool:
+        return self.document_id is not None and self.state is not ApprovalState.APPROVED
+
+    @property
+    def revision(self) -> int:
+        """Of the words that it holds now. The plan as first approved is 1."""
+        return 1 + len(self.replaced) + self.is_being_amended
+
+    @property
+    def plan_name(self) -> str:
+        return self.name + (f", revision {self.revision}" if self.revision > 1 else "")
+
+    @property
+    def standing(self) -> str:
+        if self.is_being_amended:
+            return "Amendment in draft" if self.state is ApprovalState.DRAFT else "Amendment waiting for approval"
+        return self.state.label
 
 
 class Meeting(Record):

@@ -30,6 +30,10 @@ def all_periods(actor: Actor) -> list[OperationalPeriod]:
     return find_all(actor, OperationalPeriod)
 
 
+def newest_period(actor: Actor) -> OperationalPeriod | None:
+    return find_newest(actor, OperationalPeriod)
+
+
 def period_at(actor: Actor, moment: datetime) -> OperationalPeriod | None:
     during = (OperationalPeriod.starts_at <= moment, OperationalPeriod.ends_at > moment)
     return find_newest(actor, OperationalPeriod, *during)
@@ -51,7 +55,7 @@ def write_span(actor: Actor, period: OperationalPeriod) -> str:
 
 def next_span(actor: Actor) -> tuple[datetime, datetime]:
     """Straight after the last period and as long by the wall clock. After a pause, from this hour."""
-    last, zone = find_newest(actor, OperationalPeriod), actor.incident.zone
+    last, zone = newest_period(actor), actor.incident.zone
     start, length = clock.now().astimezone(zone).replace(minute=0, second=0, microsecond=0), DEFAULT_LENGTH
     if last:
         end = last.ends_at.astimezone(zone)
@@ -65,7 +69,7 @@ def start_period(
     actor: Actor, /, *, starts_at: datetime | None = None, ends_at: datetime | None = None
 ) -> OperationalPeriod:
     """Its plan starts as a copy of the one before, and its meetings are put on the schedule."""
-    last, suggested = find_newest(actor, OperationalPeriod), next_span(actor)
+    last, suggested = newest_period(actor), next_span(actor)
     starts_at = starts_at or suggested[0]
     ends_at = ends_at or starts_at + (suggested[1] - suggested[0])
     _check_span(actor, starts_at, ends_at, last, None)
@@ -83,6 +87,8 @@ def retime_period(
     actor: Actor, /, period: OperationalPeriod, *, starts_at: datetime, ends_at: datetime, version: int | None = None
 ) -> None:
     expect_version(period, version)
+    if period.document_id:
+        raise Refused("A period's times are frozen with its first approved plan. Change the next period's instead.")
     refuse_unless_draft(period)
     by_number = {one.number: one for one in all_periods(actor)}
     _check_span(actor, starts_at, ends_at, by_number.get(period.number - 1), by_number.get(period.number + 1))
@@ -119,7 +125,7 @@ def set_safety_message(
 
 def refuse_unless_draft(period: OperationalPeriod) -> None:
     if period.state is ApprovalState.APPROVED:
-        raise Refused("This plan is approved and frozen. Put the change in the next period's plan, or send a message.")
+        raise Refused("This plan is approved and frozen. To change it, choose “Amend the plan”.")
     if period.state is ApprovalState.SUBMITTED:
         raise Refused("This plan is with the commander. Take it back to a draft before changing it.")
 

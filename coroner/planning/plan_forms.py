@@ -10,9 +10,8 @@ from coroner.command.logs import open_safety_records
 from coroner.command.models import SafetyKind
 from coroner.command.organization import Organization
 from coroner.command.printed_map import printed_maps
-from coroner.incidents.models import Place
+from coroner.incidents.places import place_names
 from coroner.intake.values import fold, write_phone
-from coroner.ledger.queries import find_all
 from coroner.planning import meetings, tactics
 from coroner.planning.models import Approval, ApprovalState, OperationalPeriod, Resource, WorkAssignment
 from coroner.planning.periods import assignments_of
@@ -26,10 +25,6 @@ def numbered(lines: Iterable[str]) -> str:
 
 def group_name(unit: Position) -> str:
     return "Command" if unit is Position.COMMANDER else unit.label.removesuffix(" OIC")
-
-
-def place_names(actor: Actor) -> dict[str | None, str]:
-    return {None: ""} | {place.id: place.name for place in find_all(actor, Place)}
 
 
 class PlanSheets:
@@ -46,7 +41,7 @@ class PlanSheets:
         return tactics.on_hand_for(self.actor, self.period)
 
     def form(self, number: str, title: str, *, landscape: bool = False, of: str = "") -> IcsForm:
-        stamp = " · ".join(filter(None, (self.period.name, of, "" if self.approvals else "DRAFT")))
+        stamp = " · ".join(filter(None, (self.period.plan_name, of, "" if self.approvals else "DRAFT")))
         prepared_by = self.period.prepared_by or None
         return IcsForm(
             self.actor, number, title, period=self.period, landscape=landscape, prepared_by=prepared_by, stamp=stamp
@@ -59,6 +54,8 @@ class PlanSheets:
 
     def objectives(self, attachments: Sequence[str] = ()) -> bytes:
         form, period = self.form("202", "Incident Objectives"), self.period
+        if period.revision > 1:
+            form.block(f"This replaces revision {period.revision - 1}. What changed, and why", period.amended_because)
         form.block("Objectives", numbered(period.objectives), height=110)
         form.block("Command emphasis for this period", period.emphasis, height=35)
         form.block("Weather and situation", period.weather, height=25)

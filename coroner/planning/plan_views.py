@@ -7,11 +7,23 @@ from flask.typing import ResponseReturnValue
 
 from coroner import clock
 from coroner.access.permissions import Permission
+from coroner.errors import NotFound
 from coroner.forms.common import NothingSchema, ReasonSchema
 from coroner.forms.form import form_page
 from coroner.forms.schema import FormSchema
+from coroner.incidents.places import place_names
 from coroner.ledger.queries import fetch
-from coroner.planning import archive, meetings, organization_forms, periods, plan_forms, plans, schemas, tactics
+from coroner.planning import (
+    amendments,
+    archive,
+    meetings,
+    organization_forms,
+    periods,
+    plan_forms,
+    plans,
+    schemas,
+    tactics,
+)
 from coroner.planning.models import ApprovalState, Meeting, OperationalPeriod, WorkAssignment
 from coroner.printing.binding import excerpt
 from coroner.web.guard import current_actor, requires
@@ -77,13 +89,14 @@ def detail(period_id: str) -> ResponseReturnValue:
         "planning/plan.html",
         period=period,
         span=periods.write_span(actor, period),
+        is_over=period.ends_at <= clock.now(),
         assignments=periods.assignments_of(actor, period),
         meetings=meetings.meetings_of(actor, period),
         balances=tactics.balances(actor, period) if is_open else [],
         gaps=plans.gaps_in(actor, period),
         parts=plans.other_sections_parts(actor, period) if is_open else [],
         waiting_for=plans.still_to_approve(actor, period.approvals) if is_open else [],
-        places=plan_forms.place_names(actor),
+        places=place_names(actor),
         group_name=plan_forms.group_name,
     )
 
@@ -280,9 +293,9 @@ def approve(period_id: str) -> ResponseReturnValue:
         NothingSchema,
         partial(plans.approve_plan, actor, period),
         "Your approval is recorded.",
-        title=f"Approve the plan for {period.name.lower()}",
+        title=f"Approve the plan for {period.plan_name.lower()}",
         button="Approve and freeze the plan",
-        intro="Once approved it is kept as one PDF and cannot change.",
+        intro="It is kept as one PDF. Any later change is an amendment, which comes back to you.",
         template="planning/decide.html",
         record=period,
         period_shown=period,
@@ -290,12 +303,54 @@ def approve(period_id: str) -> ResponseReturnValue:
     )
 
 
+@pages.route("/<period_id>/amend", methods=FORM)
+@requires(Permission.PLAN_EDIT, Permission.PLAN_APPROVE)
+def amend(period_id: str) -> ResponseReturnValue:
+    period = _period(period_id)
+    return _step(
+        period,
+        schemas.AmendmentSchema,
+        partial(amendments.begin_amendment, current_actor(), period),
+        "Make the changes, then send the plan for approval.",
+        title="Amend the plan",
+        button="Begin the amendment",
+        intro="The approved plan stays in force until the commander approves the new revision. Both are kept.",
+    )
+
+
+@pages.route("/<period_id>/drop-amendment", methods=FORM)
+@requires(Permission.PLAN_EDIT, Permission.PLAN_APPROVE)
+def drop_amendment(period_id: str) -> ResponseReturnValue:
+    period = _period(period_id)
+    return _step(
+        period,
+        ReasonSchema,
+        partial(amendments.drop_amendment, current_actor(), period),
+        "The plan is back as it was approved.",
+        title="Drop the amendment",
+        button="Drop it",
+        intro="The objectives, safety message and assignments go back to how they were approved.",
+        record=period,
+    )
+
+
 @pages.get("/<period_id>/plan.pdf")
 @requires(Permission.INCIDENT_VIEW)
 def whole(period_id: str) -> ResponseReturnValue:
+    """The plan in force, or the draft where none is approved yet."""
+    period = _period(period_id)
+    return revision(period_id, len(period.replaced) + 1)
+
+
+@pages.get("/<period_id>/revision-<int:number>.pdf")
+@requires(Permission.INCIDENT_VIEW)
+def revision(period_id: str, number: int) -> ResponseReturnValue:
     actor, period = current_actor(), _period(period_id)
-    pdf = archive.open_document(actor, period.document_id)[1] if period.document_id else plans.plan_pdf(actor, period)
-    return pdf_response(pdf, f"IAP-{period.number}")
+    if not 1 <= number <= period.revision:
+        raise NotFound("This plan has no such revision.")
+    frozen = [*(one.document_id for one in period.replaced), period.document_id, None][number - 1]
+    pdf = archive.open_document(actor, frozen)[1] if frozen else plans.plan_pdf(actor, period)
+    return pdf_response(pdf, plans.file_name(period, number))
 
 
 @pages.get("/<period_id>/ics-<any('202', '203', '204', '208', '215', '215A', '230'):number>.pdf")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.models import Assignment
 from coroner.access.permissions import Permission
@@ -12,7 +13,7 @@ from coroner.ledger.actions import Action
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from coroner.planning import archive, organization_forms, plan_forms, tactics
-from coroner.planning.models import Approval, ApprovalState, DocumentKind, OperationalPeriod
+from coroner.planning.models import Approval, ApprovalState, DocumentKind, OperationalPeriod, ReplacedPlan
 from coroner.planning.periods import assignments_of, refuse_unless_draft
 from coroner.printing.binding import bind
 from coroner.providers import PLAN_PARTS, PlanPart
@@ -69,7 +70,11 @@ def plan_pdf(actor: Actor, period: OperationalPeriod, approvals: Sequence[Approv
     if incident_map := sheet.incident_map():
         printed.append(("Incident map", incident_map))
     objectives = ("ICS 202 Incident Objectives", sheet.objectives([title for title, _ in printed]))
-    return bind(f"Incident Action Plan, {period.name}", [objectives, *printed], page_word="IAP page")
+    return bind(f"Incident Action Plan, {period.plan_name}", [objectives, *printed], page_word="IAP page")
+
+
+def file_name(period: OperationalPeriod, revision: int) -> str:
+    return f"IAP-{period.number}" + (f"-revision-{revision}" if revision > 1 else "")
 
 
 @command(Permission.PLAN_EDIT)
@@ -122,8 +127,10 @@ def _record_approval(
 ) -> None:
     expect_version(period, version)
     if pdf:
-        title, name = f"Incident Action Plan, {period.name}", f"IAP-{period.number}"
-        document = archive.file_pdf(actor, DocumentKind.PLAN, title, name, pdf)
+        title = f"Incident Action Plan, {period.plan_name}"
+        document = archive.file_pdf(actor, DocumentKind.PLAN, title, file_name(period, period.revision), pdf)
+        if period.document_id:
+            period.replaced = (*period.replaced, ReplacedPlan(period.document_id, clock.now(), period.amended_because))
         period.update(state=ApprovalState.APPROVED, document_id=document.id)
     period.approvals = approvals
     save(actor, period, APPROVED)

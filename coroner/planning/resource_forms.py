@@ -8,6 +8,7 @@ from reportlab.lib import colors
 from reportlab.platypus import Spacer, Table
 
 from coroner.access.actor import Actor
+from coroner.incidents.places import place_names
 from coroner.incidents.service import incident_of
 from coroner.intake.values import write_phone
 from coroner.ledger.queries import find_all
@@ -20,7 +21,7 @@ from coroner.planning.models import (
     StatusChange,
     Stop,
 )
-from coroner.planning.plan_forms import group_name, place_names
+from coroner.planning.plan_forms import group_name
 from coroner.printing.document import COLUMN, INK, LABEL, MUTED
 from coroner.printing.ics import IcsForm
 

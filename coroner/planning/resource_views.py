@@ -9,11 +9,12 @@ from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.forms.form import form_page
 from coroner.forms.schema import FormSchema
+from coroner.incidents.places import place_names
 from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.reads import log_export
 from coroner.planning import badges, periods, resource_forms, resources, schemas
 from coroner.planning.models import ON_DUTY, OperationalPeriod, Resource, ResourceKind, ResourceStatus, StatusChange
-from coroner.planning.plan_forms import group_name, place_names
+from coroner.planning.plan_forms import group_name
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import holds_words, page_of, typed_filter
 from coroner.web.responses import done, pdf_response

@@ -21,6 +21,7 @@ from coroner.ledger.queries import fetch, find_all, find_newest
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from coroner.planning.models import ON_DUTY, Resource, ResourceKind, ResourceStatus, StatusChange
+from coroner.registers.lookups import lookup
 
 CHECKED_IN = Action("resource.checked_in", "Checked a resource in")
 CORRECTED = Action("resource.corrected", "Corrected a check-in")
@@ -53,6 +54,12 @@ def present_resources(actor: Actor, *where: sa.ColumnElement[bool]) -> list[Reso
 
 def people_on_duty(actor: Actor) -> list[Resource]:
     return present_resources(actor, IS_PERSON, Resource.status.in_(ON_DUTY))
+
+
+@lookup
+def on_duty_by_place(actor: Actor) -> Counter[str | None]:
+    on_duty = (Resource.incident_id == actor.incident.id, IS_PERSON, Resource.status.in_(ON_DUTY))
+    return Counter(db.session.scalars(sa.select(Resource.place_id).where(*on_duty).order_by(Resource.created_seq)))
 
 
 def resource_of(actor: Actor, account_id: str) -> Resource | None:

@@ -234,3 +234,12 @@ class FilingSchema(FormSchema):
     title = Text("Title", required=True)
     kind = Choice("Kind", DocumentKind, required=True)
     files = Files("Files", required=True, hint="Nothing about a victim or a family: that belongs on their record.")
+
+
+class AmendmentSchema(FormSchema):
+    reason = LongText(
+        "What changes, and why",
+        required=True,
+        hint="It prints at the top of the new revision, so that staff see what is different.",
+        missing="Say what changes.",
+    )

@@ -49,7 +49,11 @@ def alerts(actor: Actor) -> Iterator[Alert]:
     coming = find_all(actor, OperationalPeriod, OperationalPeriod.ends_at > now)
     for period in coming:
         here, has_begun = (("period_id", period.id),), period.starts_at <= now
-        if period.state is ApprovalState.SUBMITTED:
+        if period.is_being_amended:
+            if period.state is ApprovalState.SUBMITTED:
+                message = f"An amendment to the plan for period {period.number} waits for approval"
+                yield Alert(message, "plans.detail", here, has_begun)
+        elif period.state is ApprovalState.SUBMITTED:
             yield Alert(f"The plan for period {period.number} waits for approval", "plans.detail", here, has_begun)
         elif period.state is ApprovalState.DRAFT and period.starts_at - now < _PLAN_NOTICE:
             when = "has begun" if has_begun else f"starts in {clock.write_duration(period.starts_at - now)}"
@@ -75,7 +79,7 @@ def cycle_queue(actor: Actor) -> Queue:
             f"Plan for {one.name.lower()}",
             periods.write_span(actor, one),
             url_for("plans.detail", period_id=one.id),
-            one.state.label,
+            one.standing,
             one.state.tone,
         )
         for one in find_all(actor, OperationalPeriod, OperationalPeriod.ends_at > now)

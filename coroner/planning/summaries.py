@@ -24,10 +24,10 @@ APPROVED = Action("summary.approved", "Approved a status summary")
 
 def suggested_words(actor: Actor) -> dict[str, Any]:
     """A start from what is already known: the alerts, and the newest plan with its shortfalls."""
-    newest = next(iter(periods.all_periods(actor)[::-1]), None)
+    newest, (_, alerts) = periods.newest_period(actor), providers.FIGURES_AND_ALERTS.of(actor).value
     short = [one for one in tactics.balances(actor, newest) if one.short] if newest else []
     return {
-        "concerns": "\n".join(alert.message for alert in providers.alerts(actor)),
+        "concerns": "\n".join(alert.message for alert in alerts),
         "planned_actions": numbered(newest.objectives) if newest else "",
         "critical_needs": "\n".join(f"{one.specialty}: {one.short}" for one in short),
     }
@@ -111,8 +111,7 @@ def summary_form(actor: Actor, summary: StatusSummary) -> bytes:
     figures = [
         (one.label, f"{change:+,}" if change else "0", f"{one.value:,}") for one, change in with_changes(actor, summary)
     ]
-    half = (len(figures) + 1) // 2
-    rows = [[*left, *right] for left, right in zip(figures[:half], [*figures[half:], ("", "", "")], strict=False)]
+    rows = form.side_by_side(figures)
     form.grid(
         "Fatality management and public status", ["Figure", "This report", "Total to date"] * 2, rows, (4, 1.2, 1.2) * 2
     )

@@ -122,12 +122,11 @@ class IcsForm(Document):
         self.story += [CondPageBreak(70), table]
 
     @staticmethod
-    def side_by_side(pairs: Sequence[tuple[object, object]]) -> list[list[object]]:
+    def side_by_side(entries: Sequence[Sequence[object]]) -> list[list[object]]:
         """Rows for a grid that runs down the left half and then down the right."""
-        half = (len(pairs) + 1) // 2
-        return [
-            [*left, *right] for left, right in itertools.zip_longest(pairs[:half], pairs[half:], fillvalue=("", ""))
-        ]
+        half = (len(entries) + 1) // 2
+        halves = itertools.zip_longest(entries[:half], entries[half:])
+        return [[*left, *(right or [""] * len(left))] for left, right in halves]
 
     def reserved_heights(self) -> tuple[float, float]:
         if self._foot is None:

@@ -11,6 +11,7 @@ from coroner.access.models import Assignment
 from coroner.forms.fields import Choice
 from coroner.forms.schema import Posted
 from coroner.incidents.models import Place, PlaceKind
+from coroner.incidents.places import place_names
 from coroner.intake.values import fold
 from coroner.ledger.queries import find_all
 from coroner.ledger.records import Record
@@ -124,10 +125,8 @@ def staff_name(actor: Actor, account_id: str | None) -> str:
     return _staff_names(actor).get(account_id or "", "")
 
 
-@lookup
-def _place_names(actor: Actor) -> dict[str, str]:
-    return {place.id: place.name for place in find_all(actor, Place)}
+_place_names = lookup(place_names)
 
 
 def place_name(actor: Actor, place_id: str | None) -> str:
-    return _place_names(actor).get(place_id or "", "")
+    return _place_names(actor).get(place_id, "")

@@ -18,9 +18,9 @@ from coroner.finance.procurement import service as procurement
 from coroner.finance.procurement.models import PurchaseState
 from coroner.finance.time.service import LONGEST_SHIFT
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import find_all, find_newest
+from coroner.ledger.queries import find_all
+from coroner.ledger.singles import revise_single, single
 from coroner.ledger.transactions import command
-from coroner.ledger.writing import save
 from coroner.logistics.supply import orders
 from coroner.logistics.supply.models import Order
 from coroner.planning.resources import people_on_duty
@@ -66,7 +66,7 @@ def by_day(lines: Sequence[CostLine]) -> list[DayCost]:
 
 
 def outlook_of(actor: Actor) -> CostOutlook:
-    return find_newest(actor, CostOutlook) or CostOutlook()
+    return single(actor, CostOutlook)
 
 
 def _first_open_day(actor: Actor) -> date:
@@ -109,9 +109,7 @@ def on_order(actor: Actor) -> Decimal:
 
 @command(Permission.COSTS_MANAGE)
 def set_outlook(actor: Actor, /, **assumptions: Any) -> None:
-    outlook = outlook_of(actor)
-    outlook.update(**assumptions)
-    save(actor, outlook, ASSUMED)
+    revise_single(actor, CostOutlook, ASSUMED, **assumptions)
 
 
 def check_cost(actor: Actor, cost: OtherCost) -> None:

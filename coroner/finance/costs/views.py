@@ -12,7 +12,7 @@ from coroner.finance.money import NOTHING, total, write_money
 from coroner.forms.form import form_page
 from coroner.intake.exports import XLSX, table_response
 from coroner.ledger.reads import log_export
-from coroner.logistics.facilities.service import on_duty_by_place
+from coroner.planning.resources import on_duty_by_place
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of
 from coroner.web.responses import done, file_response

@@ -8,7 +8,8 @@ from coroner.access.permissions import Permission
 from coroner.errors import Refused
 from coroner.intake.values import fold
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import count, fetch, find_all, find_newest
+from coroner.ledger.queries import count, fetch, find_all
+from coroner.ledger.singles import revise_single, single
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 from coroner.logistics.communications.models import Channel, Contact, Net, Radio, RadioLoan, RadioNeed, RadioPlan
@@ -45,14 +46,12 @@ def check_channel(actor: Actor, channel: Channel) -> None:
 
 
 def plan_of(actor: Actor) -> RadioPlan:
-    return find_newest(actor, RadioPlan) or RadioPlan()
+    return single(actor, RadioPlan)
 
 
 @_manages
 def set_instructions(actor: Actor, /, *, instructions: str) -> None:
-    plan = plan_of(actor)
-    plan.update(instructions=instructions, prepared_by=actor.name)
-    save(actor, plan, INSTRUCTED)
+    revise_single(actor, RadioPlan, INSTRUCTED, instructions=instructions, prepared_by=actor.name)
 
 
 def plan_warning(actor: Actor) -> str:

@@ -15,6 +15,7 @@ from coroner.logistics.facilities.models import FacilityState as State
 from coroner.logistics.ground.models import JobState
 from coroner.logistics.ground.schemas import CostSchema, WorkDoneSchema
 from coroner.logistics.ground.service import remains_by_place
+from coroner.planning.resources import on_duty_by_place
 from coroner.registers.links import staff_name
 from coroner.registers.register import Button, Column, Notice, Register, Step
 from coroner.registers.states import in_state, state_column
@@ -42,7 +43,7 @@ def _beds_free(actor: Actor, facility: Facility) -> int | None:
 
 
 def _crowding(actor: Actor, *facilities: Facility) -> list[Notice]:
-    there = service.on_duty_by_place(actor)
+    there = on_duty_by_place(actor)
     return [
         Notice(f"{one.name} has room for {one.capacity:,}, and {there[one.place_id]:,} are on duty there.")
         for one in facilities
@@ -72,7 +73,7 @@ FACILITIES: Register = _UNIT.register(
         "place_id",
         "manager_id",
         Column("Set-up", _set_up),
-        Column("On duty there", lambda actor, one: service.on_duty_by_place(actor)[one.place_id]),
+        Column("On duty there", lambda actor, one: on_duty_by_place(actor)[one.place_id]),
         Column("Beds free", _beds_free),
         state_column(setting_up="warning", open="good"),
     ),

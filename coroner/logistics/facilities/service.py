@@ -16,7 +16,6 @@ from coroner.logistics.facilities.models import Facility, Repair, Stay, Tick
 from coroner.logistics.facilities.models import FacilityState as State
 from coroner.logistics.ground.models import JobState
 from coroner.logistics.ground.service import RECOSTED, remains_by_place
-from coroner.planning.resources import people_on_duty
 from coroner.registers.lookups import lookup
 from coroner.registers.states import advance
 
@@ -26,11 +25,6 @@ CLOSED = Action("facility.closed", "Closed a facility")
 REPAIRED = Action("facility_repair.done", "Finished a maintenance job")
 
 _manages = command(Permission.FACILITIES_MANAGE)
-
-
-@lookup
-def on_duty_by_place(actor: Actor) -> Counter[str | None]:
-    return Counter(person.place_id for person in people_on_duty(actor))
 
 
 @lookup

@@ -4,10 +4,10 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Section
-from coroner.logistics.facilities.service import on_duty_by_place
 from coroner.logistics.food import schemas, service
 from coroner.logistics.food.models import DietaryNeed, Diners, MealPlan, Portion
 from coroner.logistics.supply.order_registers import REQUESTS
+from coroner.planning.resources import on_duty_by_place
 from coroner.registers.register import Button, Column, Notice, Step
 from coroner.registers.summaries import lines_of
 from coroner.registers.units import Unit

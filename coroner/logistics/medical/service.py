@@ -8,7 +8,8 @@ from coroner.access.permissions import Permission
 from coroner.errors import Refused
 from coroner.finance.claims import service as claims
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import find_all, find_newest, next_serial
+from coroner.ledger.queries import find_all, next_serial
+from coroner.ledger.singles import revise_single, single
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from coroner.logistics.medical.models import CareKind, CareProvider, Injury, InjuryKind, InjuryState, MedicalPlan
@@ -23,7 +24,7 @@ CLOSED = Action("injury.closed", "Closed an injury or exposure")
 
 
 def plan_of(actor: Actor) -> MedicalPlan:
-    return find_newest(actor, MedicalPlan) or MedicalPlan()
+    return single(actor, MedicalPlan)
 
 
 def providers_in_plan(actor: Actor, kind: CareKind | None = None) -> list[CareProvider]:
@@ -31,9 +32,9 @@ def providers_in_plan(actor: Actor, kind: CareKind | None = None) -> list[CarePr
 
 
 def _rewrite(actor: Actor, **changes: Any) -> None:
-    plan = plan_of(actor)
-    plan.update(preparer_id=actor.account_id, reviewer_id=None, reviewed_at=None, **changes)
-    save(actor, plan, WRITTEN)
+    revise_single(
+        actor, MedicalPlan, WRITTEN, preparer_id=actor.account_id, reviewer_id=None, reviewed_at=None, **changes
+    )
 
 
 def check_provider(actor: Actor, provider: CareProvider) -> None:

@@ -33,8 +33,7 @@ def _requests(actor: Actor, *states: RequestState) -> list[ResourceRequest]:
 def _unapproved_urgent(actor: Actor) -> Iterator[Alert]:
     if waiting := [one for one in _requests(actor, RequestState.REQUESTED) if one.priority is Priority.URGENT]:
         message = f"Urgent resource requests awaiting approval: {len(waiting)}."
-        if actor.can(Permission.SUPPLY_APPROVE):
-            yield Alert(message, "supply_requests.index", (("state", RequestState.REQUESTED.value),))
+        yield Alert(message, "supply_requests.index", (("state", RequestState.REQUESTED.value),))
 
 
 _PANELS = (

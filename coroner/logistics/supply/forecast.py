@@ -14,9 +14,9 @@ from coroner.access.permissions import Permission
 from coroner.codes import Labelled
 from coroner.installation import installation
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import count, find_all, find_newest
+from coroner.ledger.queries import count, find_all
+from coroner.ledger.singles import revise_single, single
 from coroner.ledger.transactions import command
-from coroner.ledger.writing import save
 from coroner.logistics.supply import requests, stock
 from coroner.logistics.supply.models import (
     OPEN_ORDERS,
@@ -65,14 +65,12 @@ class Forecast:
 
 
 def outlook_of(actor: Actor) -> SupplyOutlook:
-    return find_newest(actor, SupplyOutlook) or SupplyOutlook()
+    return single(actor, SupplyOutlook)
 
 
 @command(Permission.SUPPLY_MANAGE)
 def set_outlook(actor: Actor, /, **assumptions: Any) -> None:
-    outlook = outlook_of(actor)
-    outlook.update(**assumptions)
-    save(actor, outlook, ASSUMED)
+    revise_single(actor, SupplyOutlook, ASSUMED, **assumptions)
 
 
 def _cases_in_last_day(actor: Actor) -> int:

@@ -21,9 +21,9 @@ def test_a_closed_incident_is_read_only_and_reopens_years_later(staff):
     plans.approve_plan(commander, period)
     checked_in(staff, Position.TRACKER)
     client, plan = staff.client(Position.COMMANDER), staff.url("plans.whole", period_id=period.id)
-    assert "Resources not checked out: 1" in client.get(staff.url("command.close")).text
+    assert "Resources not checked out: 1" in client.get(staff.url("closing.close")).text
     frozen = client.get(plan).data
-    assert client.submit(staff.url("command.close"), {"reason": "All released"}).status_code == 303
+    assert client.submit(staff.url("closing.close"), {"reason": "All released"}).status_code == 303
     with pytest.raises(Refused, match="closed"):
         messages.send(commander, subject="Late", body="Too late")
     with clock.pretend(clock.now() + timedelta(days=6 * 365)):

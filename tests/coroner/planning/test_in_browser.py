@@ -60,6 +60,15 @@ def test_two_periods_are_planned_and_approved(staff, visitors):
     press(planner, "Send to the commander")
     second = approve(commander, 2)
 
+    follow(commander, "Amend the plan")
+    commander.get_by_label("What changes, and why").fill("No release before the family briefing")
+    press(commander, "Begin the amendment")
+    expect(commander.get_by_role("heading", level=1)).to_have_text("Period 2, revision 2 Amendment in draft")
+    follow(commander, "Drop the amendment")
+    commander.get_by_label("Reason").fill("The briefing was brought forward")
+    press(commander, "Drop it")
+    expect(commander.get_by_role("heading", level=1)).to_have_text("Period 2 Approved")
+
     first, second = (text_of(commander.request.get(url).body()) for url in (first, second))
     assert "1. Open the morgue 2. Chart" in first
     assert "1. Release the first remains" in second
