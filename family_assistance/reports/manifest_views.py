@@ -1,13 +1,15 @@
 """Manifests, and what each revision changed."""
 
-from flask import Blueprint, render_template
+from typing import Any
+
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
-from coroner.ledger.queries import fetch, find_all
+from coroner.ledger.queries import fetch, find_all, select_records
 from coroner.ledger.reads import log_read
 from coroner.web.guard import current_actor, requires
-from coroner.web.listing import page_of
+from coroner.web.listing import Page, page_of, page_of_query
 from family_assistance.missing.service import merged_into
 from family_assistance.reports import manifests, schemas
 from family_assistance.reports.models import Manifest, Report, ReportState
@@ -32,19 +34,27 @@ def _show(manifest: Manifest | None) -> ResponseReturnValue:
     if manifest is None:
         return render_template("reports/no_manifest.html")
     log_read(actor, manifest)
-    rows, inputs = manifests.rows_of(actor, manifest), schemas.ManifestRowSchema(actor).inputs
-    previous = fetch(actor, Manifest, manifest.previous_id) if manifest.previous_id else None
+    inputs = schemas.ManifestRowSchema(actor).inputs
+    show = "changes" if manifest.previous_id and request.args.get("show") != "everyone" else "everyone"
+    page: Page[Any]
+    if show == "changes":
+        page = page_of(manifest.changes)
+        ids = [row_id for one in page.items for row_id in (one.before_id, one.after_id) if row_id]
+        rows = {row.id: row for row in find_all(actor, Report, Report.id.in_(ids))}
+    else:
+        page, rows = page_of_query(select_records(actor, Report, Report.import_id == manifest.import_id)), {}
 
-    def changes(before: Report, after: Report) -> list[tuple[str, str, str]]:
+    def differences(before: Report, after: Report) -> list[tuple[str, str, str]]:
         words = ((inputs[name], getattr(before, name), getattr(after, name)) for name in manifests.COMPARED)
         return [(field.label, field.words_for(old), field.words_for(new)) for field, old, new in words if old != new]
 
     return render_template(
         "reports/manifest.html",
         manifest=manifest,
-        page=page_of(rows, 100),
-        differences=previous and manifests.compare(manifests.rows_of(actor, previous), rows),
-        changes=changes,
+        show=show,
+        page=page,
+        rows=rows,
+        differences=differences,
         merged=merged_into(actor),
         others=find_all(actor, Manifest, Manifest.state != ReportState.WITHDRAWN)[::-1],
     )

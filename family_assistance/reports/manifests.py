@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 from coroner import clock
@@ -20,21 +20,12 @@ from family_assistance.missing.duplicates.index import Index
 from family_assistance.missing.models import PersonState, Priority
 from family_assistance.missing.roster import entry_of
 from family_assistance.reports import lists
-from family_assistance.reports.models import Channel, Manifest, Report, ReportState
+from family_assistance.reports.models import Channel, Manifest, Report, ReportState, RowChange
 
 IMPORTED = Action("manifest.imported", "Imported a manifest")
 CHANGED = Action("manifest.changed", "Changed which revision of a manifest is current")
 SEPARATE = "separate"
 COMPARED = ("given_name", "family_name", "sex", "date_of_birth", "age", "nationality", "phone", "seat")
-
-
-@dataclass
-class Differences:
-    added: list[Report] = field(default_factory=list)
-    removed: list[Report] = field(default_factory=list)
-    changed: list[tuple[Report, Report]] = field(default_factory=list)
-    """The earlier row, and the later."""
-    unchanged: int = 0
 
 
 @dataclass(frozen=True)
@@ -44,7 +35,9 @@ class Revision:
     previous_id: str | None
     persons: dict[int, str]
     """The id of the person whom a row is plainly about, by the row's number."""
-    rows: int
+    report_ids: dict[int, str]
+    """The id that each row's report will have, since `changes` names them."""
+    changes: tuple[RowChange, ...]
     last_row: int
 
 
@@ -74,8 +67,8 @@ def _plainly_same(before: Sequence[Report], after: Sequence[Report]) -> list[tup
     return pairs
 
 
-def compare(before: Sequence[Report], after: Sequence[Report]) -> Differences:
-    """A row whose name or birth was put right is shown as changed, though it made a record of its own."""
+def compare(before: Sequence[Report], after: Sequence[Report]) -> tuple[RowChange, ...]:
+    """Removed, added, changed. A row whose name or birth was put right is changed, though it made its own record."""
     pairs = _plainly_same(before, after)
     paired = {row.id for pair in pairs for row in pair}
     removed, added = ({row.id: row for row in rows if row.id not in paired} for rows in (before, after))
@@ -85,15 +78,24 @@ def compare(before: Sequence[Report], after: Sequence[Report]) -> Differences:
         if earlier := next((removed.pop(one.id) for one in found if one.id in removed), None):
             pairs.append((earlier, added.pop(key)))
     changed = [pair for pair in pairs if any(getattr(pair[0], name) != getattr(pair[1], name) for name in COMPARED)]
-    return Differences(list(added.values()), list(removed.values()), changed, len(pairs) - len(changed))
+    return (
+        *(RowChange(row_id, None) for row_id in removed),
+        *(RowChange(None, row_id) for row_id in added),
+        *(RowChange(earlier.id, later.id) for earlier, later in changed),
+    )
 
 
 def plan_revision(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> Revision:
     reports = {_report_from(actor, source, row): row.number for row in rows}
     previous = _replaced_by(actor, list(reports), source.options["replaces"])
-    pairs = _plainly_same(rows_of(actor, previous) if previous else [], list(reports))
-    persons = {reports[after]: before.person_id for before, after in pairs}
-    return Revision(previous.id if previous else None, persons, len(rows), rows[-1].number)
+    earlier = rows_of(actor, previous) if previous else []
+    return Revision(
+        previous_id=previous.id if previous else None,
+        persons={reports[after]: before.person_id for before, after in _plainly_same(earlier, list(reports))},
+        report_ids={number: report.id for report, number in reports.items()},
+        changes=compare(earlier, list(reports)) if previous else (),
+        last_row=rows[-1].number,
+    )
 
 
 @command(Permission.REPORTS_IMPORT)
@@ -101,11 +103,14 @@ def save_manifest(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> 
     plan: Revision = source.plan
     for row in rows:
         report, person_id = _report_from(actor, source, row), plan.persons.get(row.number)
+        report.id = plan.report_ids[row.number]
         if person_id and missing.current_person(actor, person_id).state is not PersonState.WITHDRAWN:
             report.person_id = person_id
         lists.file_report(actor, report)
     if rows[-1].number == plan.last_row:
-        manifest = Manifest(import_id=source.id, rows=plan.rows, sent_by=source.options["sent_by"])
+        manifest = Manifest(
+            import_id=source.id, rows=len(plan.report_ids), changes=plan.changes, sent_by=source.options["sent_by"]
+        )
         manifest.title = " ".join(source.title.split())[:200] or source.file_name
         if plan.previous_id:
             previous = fetch(actor, Manifest, plan.previous_id)

@@ -1,3 +1,4 @@
+from dataclasses import dataclass
 from datetime import datetime
 
 import sqlalchemy as sa
@@ -91,6 +92,14 @@ class CallBack(Record):
     attempts: Sealed[int] = sealed(0)
 
 
+@dataclass(frozen=True)
+class RowChange:
+    """A row that a revision added (no `before_id`), removed (no `after_id`) or changed. Each id is a report's."""
+
+    before_id: str | None
+    after_id: str | None
+
+
 class Manifest(Record):
     """One revision of a carrier's or an employer's list. Its rows are the reports with the same `import_id`."""
 
@@ -105,6 +114,8 @@ class Manifest(Record):
     rows: Mapped[int] = mapped_column(default=0)
     title: Sealed[str] = sealed("")
     sent_by: Sealed[str] = sealed("")
+    changes: Sealed[tuple[RowChange, ...]] = sealed(())
+    """Against the revision before, as both stood at the import."""
 
 
 class OutsideRecord(Record):

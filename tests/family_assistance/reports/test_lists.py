@@ -15,7 +15,7 @@ from family_assistance.missing import likeness
 from family_assistance.missing import service as missing
 from family_assistance.missing.models import Priority
 from family_assistance.reports import manifests
-from family_assistance.reports.models import Manifest
+from family_assistance.reports.models import Manifest, Report
 from tests.support.families import new_relative
 from tests.support.installations import new_account, new_incident, new_installation
 from tests.support.needs import shared_data
@@ -98,12 +98,13 @@ def test_a_revision_is_compared_and_drops_nobody_from_the_missing_list(staff, ta
     _, first = imports.import_file(taker, "manifest", FIRST.encode(), "rev1.csv")
     _, second = imports.import_file(taker, "manifest", SECOND.encode(), "rev2.csv")
     before, after = find_all(taker, Manifest)
-    found = manifests.compare(manifests.rows_of(taker, before), manifests.rows_of(taker, after))
-    assert ([row.name for row in found.added], [row.name for row in found.removed]) == (
-        ["IMOGEN DRUMMOND"],
-        ["TOBIAS PETRAKIS"],
-    )
-    assert [(old.seat, new.family_name) for old, new in found.changed] == [("1B", "LINDQVIST"), ("2A", "OYELERAN")]
+    names = {row.id: row.name for row in find_all(taker, Report)}
+    assert [(names.get(one.before_id), names.get(one.after_id)) for one in after.changes] == [
+        ("TOBIAS PETRAKIS", None),
+        (None, "IMOGEN DRUMMOND"),
+        ("STELLAN LINDQVIST", "STELLAN LINDQVIST"),
+        ("FARIDA OYELARAN", "FARIDA OYELERAN"),
+    ]
     assert "Seat: was 1B, now <b>7C</b>" in staff.client(Position.CALL_TAKER).get(staff.url("manifests.latest")).text
 
     priorities = {person.name: person.priority for person in missing.persons(taker)}
