@@ -12,6 +12,7 @@ from coroner.forensics.description import Condition, Description, EyeColor, Hair
 from coroner.forensics.features import Feature, Side
 
 HOURS_SO_FAR = 80
+_WITHOUT_KIN = 19
 _OTHER_FAMILIES = words.FAMILY_NAMES[::3]
 _CAST_FAMILIES = tuple(name for name in words.FAMILY_NAMES if name not in _OTHER_FAMILIES)
 
@@ -44,7 +45,7 @@ class Relative:
     family_name: str
     sex: Sex
     relationship: str
-    """spouse, child, parent or sibling"""
+    """spouse, child, parent or sibling; or friend, for the one person who has no kin"""
     phone: str
 
     @property
@@ -102,17 +103,20 @@ def _person(rng: random.Random, index: int, began_at: datetime) -> Person:
     told = _profile(rng, sex, age)
     latest = HOURS_SO_FAR - _HOURS_AFTER_FINDING[stage] - 1.2
     earliest = max(6, latest - (4 if stage <= Stage.IN_EXAMINATION else 40 if stage >= Stage.NOTIFIED else 20))
+    street, city = f"{rng.randint(10, 4999)} {rng.choice(words.STREETS)}", rng.choice(words.TOWNS)
+    nationality = rng.choice(("Canada", "Mexico", "Norway")) if index % 10 == 5 else "United States"
+    kin = _relatives(rng, given_name, family_name, sex, age)
     return Person(
         index=index,
         given_name=given_name,
         family_name=family_name,
         sex=sex,
         born=born,
-        street=f"{rng.randint(10, 4999)} {rng.choice(words.STREETS)}",
-        city=rng.choice(words.TOWNS),
-        nationality=rng.choice(("Canada", "Mexico", "Norway")) if index % 10 == 5 else "United States",
+        street=street,
+        city=city,
+        nationality=nationality,
         seat=f"{index // 4 + 1}{'ABCD'[index % 4]}",
-        relatives=_relatives(rng, given_name, family_name, sex, age),
+        relatives=_as_friends(kin) if index == _WITHOUT_KIN else kin,
         told=told,
         found=_as_examined(rng, told, condition),
         condition=condition,
@@ -131,6 +135,11 @@ def _relatives(rng: random.Random, given_name: str, family_name: str, sex: Sex, 
             name = names[names.index(name) - 1]
         relatives.append(Relative(name, family_name, their_sex, kind, made_up_phone(rng)))
     return tuple(relatives)
+
+
+def _as_friends(kin: tuple[Relative, ...]) -> tuple[Relative, ...]:
+    names = zip(kin[:2], _OTHER_FAMILIES, strict=False)
+    return tuple(replace(one, family_name=name, relationship="friend") for one, name in names)
 
 
 def _profile(rng: random.Random, sex: Sex, age: int) -> Profile:

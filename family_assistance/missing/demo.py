@@ -8,7 +8,7 @@ from coroner.intake.service import import_file
 from coroner.ledger.queries import find_all
 from coroner.ledger.transactions import transaction
 from family_assistance.missing import alive, merging
-from family_assistance.missing.models import Contact, Survivor
+from family_assistance.missing.models import Contact, Priority, Survivor
 from family_assistance.missing.service import current_person
 from family_assistance.reports.service import take_report
 
@@ -39,6 +39,28 @@ def _merge_some(demo: Demo) -> None:
                     merging.merge(clerk, *both, reason="The second caller gave the same birth date when rung back.")
 
 
+def _tell_namesakes_apart(demo: Demo) -> None:
+    clerk, person = demo.staff[Position.DATA_COLLECTION], min(demo.victims, key=lambda one: one.stage)
+    with transaction():
+        with demo.at_hour(10):
+            report = take_report(
+                demo.staff[Position.CALL_TAKER],
+                given_name=person.given_name,
+                family_name=person.family_name,
+                sex=person.sex,
+                age=(person.told.description.age_min or 0) + 2,
+                priority=Priority.UNLIKELY,
+                notes="Has not been at work since the crash.",
+                caller_name="Isaura Penhallow",
+                caller_phone="+15305550184",
+                relationship="Employer",
+            )
+        with demo.at_hour(12):
+            both = current_person(clerk, demo.missing[person.index]), current_person(clerk, report.person_id)
+            reason = "Rang both callers: they are cousins of one name, and the other was never booked on the flight."
+            merging.tell_apart(clerk, *both, reason=reason)
+
+
 def _confirm_survivors(demo: Demo) -> None:
     clerk = demo.staff[Position.DATA_COLLECTION]
     rows = [(f"{one.family_name}, {one.given_name}", str(one.sex), one.born.isoformat(), "") for one in demo.survivors]
@@ -63,4 +85,8 @@ def _confirm_survivors(demo: Demo) -> None:
                     )
 
 
-STEPS = (DemoStep(22, "Duplicates", _merge_some), DemoStep(24, "Survivors", _confirm_survivors))
+STEPS = (
+    DemoStep(22, "Duplicates", _merge_some),
+    DemoStep(23, "Namesakes", _tell_namesakes_apart),
+    DemoStep(24, "Survivors", _confirm_survivors),
+)
