@@ -15,7 +15,6 @@ from coroner.numbers import try_number
 from family_assistance.center.door import visitors
 from family_assistance.center.models import Visitor
 from family_assistance.dossiers import demo
-from family_assistance.kin.directory import TIES
 from family_assistance.kin.models import Relative, Tie
 from family_assistance.missing.models import PERSON_SERIES, Confirmation, MissingPerson, Survivor
 from family_assistance.missing.service import current_person, merged_into
@@ -48,8 +47,10 @@ def _same_person(_: Actor, ids: Collection[str]) -> Iterator[Part]:
 def _family(actor: Actor, ids: Collection[str]) -> Iterator[Part]:
     """Someone who has also lost a person who is not restricted stays visible, or that family could not be served."""
     merged, lost = merged_into(actor), defaultdict[tuple[str, str], set[str]](set)
-    for tie in TIES.of(actor).values():
-        lost[Relative.__tablename__, tie.relative_id].add(tie.person_id)
+    theirs = sa.select(Tie.relative_id).where(Tie.person_id.in_(ids)).correlate(None)
+    ties = sa.select(Tie.relative_id, Tie.person_id).where(Tie.relative_id.in_(theirs), Tie.is_withdrawn.is_(False))
+    for relative_id, person_id in db.session.execute(ties):
+        lost[Relative.__tablename__, relative_id].add(person_id)
     for visitor in visitors(actor).values():
         lost[Visitor.__tablename__, visitor.id].update(visitor.person_ids)
     wanted = set(ids)

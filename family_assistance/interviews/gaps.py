@@ -1,15 +1,15 @@
 """What each case still lacks. It is worked out from ante-mortem records alone, so an identification changes nothing."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
-
-import sqlalchemy as sa
+from functools import cache
+from operator import attrgetter
 
 from coroner.access.actor import Actor
 from coroner.codes import Labelled
-from coroner.database import db
-from coroner.ledger.queries import Condition
 from evidence.photos.models import Attachment
+from family_assistance.derived import Ordered, derived_from
 from family_assistance.interviews.models import (
     AnteMortemDocument,
     Origin,
@@ -20,13 +20,12 @@ from family_assistance.interviews.models import (
     Statement,
     Verdict,
 )
-from family_assistance.interviews.profiles import IS_ACCEPTED, STATEMENTS, Said, said_in
-from family_assistance.interviews.statements import statements_of
-from family_assistance.kin.derived import kept_until_change
-from family_assistance.kin.models import PersonRecord, Tie
+from family_assistance.interviews.profiles import IS_ACCEPTED, STATEMENTS
+from family_assistance.kin.models import Tie
+from family_assistance.kin.per_person import Link, PerPerson
+from family_assistance.kin.persons import Gathered, columns_of, gather
 from family_assistance.missing.models import MissingPerson, PersonState
-from family_assistance.missing.roster import ListedPerson, roster
-from family_assistance.missing.service import gathered_ids, merged_into
+from family_assistance.missing.roster import PERSONS, ListedPerson
 
 
 class Need(Labelled):
@@ -40,7 +39,7 @@ class Need(Labelled):
 
 
 PRIMARY = (Need.DENTAL, Need.PRINTS, Need.DNA)
-_NEED_OF = {kind: Need(kind.value) for kind in RecordKind if kind is not RecordKind.OTHER}
+_NEEDS_OF = {kind: [need for need in Need if need.value == kind.value] for kind in RecordKind}
 
 
 @dataclass(frozen=True)
@@ -57,52 +56,69 @@ class Holdings:
         return ("Under way", "info") if person_id in self.coming[need] else ("Lacking", "warning")
 
 
-@kept_until_change(MissingPerson, Tie, Statement, ReferenceSample, RecordRequest, AnteMortemDocument, Attachment)
-def holdings(actor: Actor) -> Holdings:
-    return _holdings(actor, merged_into(actor), STATEMENTS.of(actor).values())
+@dataclass(frozen=True, slots=True)
+class _Held:
+    have: frozenset[Need]
+    coming: frozenset[Need]
+
+
+def _held(actor: Actor, gathered: Gathered) -> dict[str, _Held]:
+    have, coming = defaultdict[str, set[Need]](set), defaultdict[str, set[Need]](set)
+    for (person_id,) in columns_of(Tie, gathered, where=[Tie.is_withdrawn.is_(False)]):
+        have[person_id].add(Need.KIN)
+    for (person_id,) in columns_of(ReferenceSample, gathered, where=[ReferenceSample.is_withdrawn.is_(False)]):
+        have[person_id].add(Need.DNA)
+    document, is_open = AnteMortemDocument, RecordRequest.state == RequestState.OPEN
+    unsettled = document.verdict.in_((Verdict.RECEIVED, Verdict.QUESTIONED))
+    for person_id, kind in (
+        *columns_of(document, gathered, document.kind, where=[unsettled]),
+        *columns_of(RecordRequest, gathered, RecordRequest.kind, where=[is_open]),
+    ):
+        coming[person_id].update(_NEEDS_OF[kind])
+    for person_id, kind in columns_of(document, gathered, document.kind, where=IS_ACCEPTED):
+        # Matching reads the chart, so dental records count once they are charted.
+        (coming if kind is RecordKind.DENTAL else have)[person_id].update(_NEEDS_OF[kind])
+    own, statements = columns_of(Statement, gathered, Statement.id), STATEMENTS.of(actor)
+    for person_id, said in ((person_id, statements[one]) for person_id, one in own if one in statements):
+        if said.origin is Origin.FAMILY:
+            (have if said.is_complete else coming)[person_id].add(Need.INTERVIEW)
+        elif said.origin is Origin.DOCTOR:
+            have[person_id].add(Need.MEDICAL)
+        elif any(said.account.profile.teeth.teeth):
+            have[person_id].add(Need.DENTAL)
+    return {one: _shared(frozenset(have[one]), frozenset(coming[one])) for one in {*have, *coming}}
+
+
+_shared = cache(_Held)  # few combinations, and many persons
+_HELD = PerPerson(
+    _held,
+    *(Tie, Statement, ReferenceSample, RecordRequest, AnteMortemDocument),
+    Link(Attachment, AnteMortemDocument.attachment_id, AnteMortemDocument.person_id),
+)
+
+
+def _by_need(held: Mapping[str, _Held]) -> Holdings:
+    found = Holdings({need: set() for need in Need}, {need: set() for need in Need})
+    for person_id, own in held.items():
+        for need in own.have:
+            found.have[need].add(person_id)
+        for need in own.coming:
+            found.coming[need].add(person_id)
+    return found
+
+
+holdings = derived_from(_HELD.of)(_by_need)
 
 
 def needs_of(actor: Actor, person: MissingPerson) -> list[tuple[Need, str, str]]:
     """Each need, with words and a tone for how far it is met."""
-    own = dict.fromkeys(gathered_ids(person), person.id)
-    held = _holdings(actor, own, filter(None, map(said_in, statements_of(actor, person))), only=list(own))
+    held = _by_need(_held(actor, gather(person)))
     return [(need, *held.status(person.id, need)) for need in Need]
 
 
-def _holdings(actor: Actor, merged: Mapping[str, str], told: Iterable[Said], only: Sequence[str] = ()) -> Holdings:
-    found = Holdings({need: set() for need in Need}, {need: set() for need in Need})
-
-    def persons(model: type[PersonRecord], *where: Condition) -> set[str]:
-        query = sa.select(model.person_id).where(model.incident_id == actor.incident.id, *where).distinct()
-        query = query.where(model.person_id.in_(only)) if only else query
-        return {merged.get(one, one) for one in db.session.scalars(query)}
-
-    found.have[Need.KIN] = persons(Tie, Tie.is_withdrawn.is_(False))
-    found.have[Need.DNA] = persons(ReferenceSample, ReferenceSample.is_withdrawn.is_(False))
-    unsettled = AnteMortemDocument.verdict.in_((Verdict.RECEIVED, Verdict.QUESTIONED))
-    for kind, need in _NEED_OF.items():
-        found.have[need] = persons(AnteMortemDocument, AnteMortemDocument.kind == kind, *IS_ACCEPTED)
-        found.coming[need] = persons(AnteMortemDocument, AnteMortemDocument.kind == kind, unsettled)
-        found.coming[need] |= persons(
-            RecordRequest, RecordRequest.kind == kind, RecordRequest.state == RequestState.OPEN
-        )
-    charted = set()
-    for said in told:
-        person_id = merged.get(said.person_id, said.person_id)
-        if said.origin is Origin.FAMILY:
-            (found.have if said.is_complete else found.coming)[Need.INTERVIEW].add(person_id)
-        elif said.origin is Origin.DOCTOR:
-            found.have[Need.MEDICAL].add(person_id)
-        elif any(said.account.profile.teeth.teeth):
-            charted.add(person_id)
-    # Matching reads the chart, so dental records count once they are charted.
-    found.coming[Need.DENTAL] |= found.have[Need.DENTAL]
-    found.have[Need.DENTAL] = charted
-    return found
+_CASES = Ordered(PERSONS, attrgetter("priority", "serial"), lambda person: person.state is PersonState.MISSING)
 
 
-@kept_until_change(MissingPerson)
 def cases(actor: Actor) -> list[ListedPerson]:
     """Everyone reported missing, those most likely there first."""
-    missing = (person for person in roster(actor).values() if person.state is PersonState.MISSING)
-    return sorted(missing, key=lambda person: person.priority)
+    return _CASES.of(actor)

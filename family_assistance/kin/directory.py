@@ -1,17 +1,19 @@
-"""Relatives and ties in memory, for lists and searches."""
+"""Relatives in memory, for lists and searches."""
 
-from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
+from operator import attrgetter
 
 from coroner.access.actor import Actor
 from coroner.access.restricted.veil import withheld_now
 from coroner.intake.values import fold
+from coroner.ledger.indexes import Worded
 from coroner.ledger.mirror import Mirror
-from family_assistance.kin.derived import kept_until_change
+from coroner.ledger.queries import find_all
+from family_assistance.derived import Ordered
 from family_assistance.kin.models import Relative, Tie
 from family_assistance.kin.order import Relationship
-from family_assistance.kin.persons import by_person
-from family_assistance.missing.models import MissingPerson
+from family_assistance.kin.persons import gather_many, records_by_person
 from family_assistance.missing.roster import ListedPerson, Query, roster
 from family_assistance.missing.service import merged_into
 
@@ -25,47 +27,38 @@ class ListedRelative:
     words: str
 
 
-@dataclass(frozen=True, slots=True)
-class ListedTie:
-    person_id: str
-    relative_id: str
-    relation: Relationship
-    is_main_contact: bool
-
-
 def _relative(row: Relative) -> ListedRelative:
     return ListedRelative(row.id, row.name, row.phone, row.language, f" {fold(f'{row.name} {row.phone} {row.email}')}")
 
 
-def _tie(row: Tie) -> ListedTie | None:
-    return None if row.is_withdrawn else ListedTie(row.person_id, row.relative_id, row.relation, row.is_main_contact)
-
-
 RELATIVES = Mirror(Relative, _relative)
-TIES = Mirror(Tie, _tie)
-
-
-@kept_until_change(Tie, MissingPerson)
-def families(actor: Actor) -> dict[str, list[ListedTie]]:
-    """By the id of the person they now count under."""
-    return by_person(TIES.of(actor).values(), merged_into(actor))
+_BY_NAME = Ordered(RELATIVES, attrgetter("words", "id"))
+_BY_WORDS = Worded(RELATIVES, attrgetter("words"))
 
 
 def search_relatives(actor: Actor, words: str) -> list[ListedRelative]:
-    """Everyone, for no words."""
-    needles = Query.of(words).everything
-    found = (one for one in RELATIVES.of(actor).values() if all(needle in one.words for needle in needles))
-    return [one for one in found if not (needles and one.id in withheld_now())]
+    """By name. Everyone, for no words."""
+    if not (needles := Query.of(words).everything):
+        return _BY_NAME.of(actor)
+    found = (one for one in _BY_WORDS.holding(actor, *needles) if one.id not in withheld_now())
+    return sorted(found, key=_BY_NAME.key)
 
 
-@kept_until_change(Tie, MissingPerson)
-def losses(actor: Actor) -> dict[str, list[tuple[ListedPerson, Relationship]]]:
-    """By relative's id, each person they are missing and what they are to them."""
-    everyone, lost = roster(actor), defaultdict(list)
-    for person_id, ties in families(actor).items():
-        for tie in ties:
-            lost[tie.relative_id].append((everyone[person_id], tie.relation))
-    return dict(lost)
+def losses(actor: Actor, relative_ids: Collection[str]) -> dict[str, list[tuple[ListedPerson, Relationship]]]:
+    """For each of these relatives, each person they are missing and what they are to them."""
+    ties = find_all(actor, Tie, Tie.relative_id.in_(relative_ids), Tie.is_withdrawn.is_(False))
+    everyone, merged = roster(actor), merged_into(actor)
+    lost: dict[str, list[tuple[ListedPerson, Relationship]]] = {one: [] for one in relative_ids}
+    for tie in ties:
+        lost[tie.relative_id].append((everyone[merged.get(tie.person_id, tie.person_id)], tie.relation))
+    return lost
+
+
+def main_contacts(actor: Actor, person_ids: Collection[str]) -> dict[str, Relative]:
+    ties = records_by_person(actor, Tie, gather_many(person_ids, merged_into(actor)))
+    return {
+        one: tie.relative for one, own in ties.items() for tie in own if tie.is_main_contact and not tie.is_withdrawn
+    }
 
 
 def write_losses(lost: list[tuple[ListedPerson, Relationship]]) -> str:

@@ -26,9 +26,9 @@ def _card(actor: Actor, person: MissingPerson) -> Iterator[PersonCard]:
 
 def _search(actor: Actor, words: str) -> list[Line]:
     found = directory.search_relatives(actor, words)[:_MOST_FOUND] if any(map(str.isalnum, words)) else []
-    losses = directory.losses(actor) if found else {}
+    losses = directory.losses(actor, [one.id for one in found]) if found else {}
     return [
-        Line(one.name, directory.write_losses(losses.get(one.id, [])), url_for("kin.relative", relative_id=one.id))
+        Line(one.name, directory.write_losses(losses[one.id]), url_for("kin.relative", relative_id=one.id))
         for one in found
     ]
 
@@ -58,7 +58,7 @@ def _disputes(actor: Actor) -> Queue:
 
 
 def _alerts(actor: Actor) -> Iterator[providers.Alert]:
-    if overdue := sum(family.is_overdue for family in liaison.watched_families(actor)):
+    if overdue := liaison.count_overdue(actor):
         yield providers.Alert(f"Families overdue for contact: {overdue}", "liaison.index", (("show", "all"),))
     if disputed := count(actor, Dispute, Dispute.settled_at.is_(None)):
         yield providers.Alert(f"Disputes among next of kin: {disputed}", "disposition.disputes")

@@ -10,12 +10,13 @@ from coroner.access.permissions import Permission
 from coroner.forms.form import form_page
 from coroner.ledger.queries import find_newest
 from coroner.web.guard import current_actor, requires
-from coroner.web.listing import holds_words, page_of, typed_filter
+from coroner.web.listing import page_of, typed_filter
 from coroner.web.responses import done
 from family_assistance.kin import directory, liaison, relatives, schemas, settings
 from family_assistance.kin.models import Contact, Liaison
 from family_assistance.kin.pages import BOTH, family_form, family_page, shown_person
 from family_assistance.kin.persons import records_of
+from family_assistance.missing.roster import search_persons
 
 pages = Blueprint("liaison", __name__, url_prefix="/liaison")
 
@@ -32,16 +33,16 @@ def index() -> ResponseReturnValue:
     }
     show = request.args.get("show", "")
     show = show if show in lists else "mine" if lists["mine"][1] else "all"
-    found = [one for one in lists[show][1] if not words or holds_words(words, one.person.name, one.person.number)]
+    fitting = {person.id for person in search_persons(actor, words)} if words else None
+    page = page_of([one for one in lists[show][1] if fitting is None or one.person.id in fitting])
     return render_template(
         "kin/liaison_list.html",
         lists=lists,
         show=show,
         words=words,
-        page=page_of(found),
+        page=page,
         limit=settings.contact_limit(actor),
-        families=directory.families(actor),
-        relatives=directory.RELATIVES.of(actor),
+        main_contacts=directory.main_contacts(actor, [one.person.id for one in page.items]),
     )
 
 

@@ -232,6 +232,8 @@ class Contact(PersonRecord):
     reached: Mapped[bool] = mapped_column(default=True)
     by_id: Sealed[str | None] = sealed(None)
     note: Sealed[str] = sealed("")
+    next_at: Sealed[datetime | None] = sealed(None)
+    """Agreed with the family, in place of the usual interval."""
 
 
 class KinSettings(Record):

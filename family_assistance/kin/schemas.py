@@ -191,6 +191,7 @@ class ContactSchema(FamilySchema):
     relative_id = FamilyChoice("Who", required=True)
     unanswered = Flag("I could not reach them")
     note = LongText("What was said, and what they need")
+    next_at = Moment("Next contact by", future=True, hint="Only if you agreed on a time, such as none until next week")
     at = Moment("When", hint=NOW_IF_EMPTY)
 
 

@@ -22,6 +22,7 @@ from family_assistance.kin.pages import BOTH, family_form, family_page, reason_f
 from family_assistance.kin.persons import records_of
 from family_assistance.missing.models import MissingPerson
 from family_assistance.missing.service import reports_of
+from family_assistance.notification import lapse
 from family_assistance.reports.models import Report
 
 pages = Blueprint("kin", __name__, url_prefix="/kin")
@@ -32,8 +33,9 @@ _MOST_OFFERED = 20
 @requires(Permission.KIN_VIEW)
 def index() -> ResponseReturnValue:
     actor, words = current_actor(), typed_filter()
-    found = sorted(directory.search_relatives(actor, words), key=lambda relative: relative.words)
-    return render_template("kin/index.html", page=page_of(found), words=words, losses=directory.losses(actor))
+    page = page_of(directory.search_relatives(actor, words))
+    losses = directory.losses(actor, [one.id for one in page.items])
+    return render_template("kin/index.html", page=page, words=words, losses=losses)
 
 
 @pages.get("/<person_id>")
@@ -57,6 +59,7 @@ def family(person_id: str) -> ResponseReturnValue:
         has_kin=authority.has_kin_in_control(actor, person),
         disputes=records_of(actor, Dispute, person),
         status=authority.authorization_status(actor, person),
+        deadline=lapse.deadline_of(actor, person),
         wishes=authority.wishes_of(actor, person),
         searches=records_of(actor, KinSearch, person),
     )
@@ -95,7 +98,8 @@ def add(person_id: str) -> ResponseReturnValue:
 def find_known(person_id: str) -> ResponseReturnValue:
     actor, person, words = current_actor(), shown_person(person_id), typed_filter()
     found = directory.search_relatives(actor, words or person.family_name)[:_MOST_OFFERED]
-    return render_template("kin/known.html", person=person, words=words, found=found, losses=directory.losses(actor))
+    losses = directory.losses(actor, [one.id for one in found])
+    return render_template("kin/known.html", person=person, words=words, found=found, losses=losses)
 
 
 @pages.route("/<person_id>/known/<relative_id>", methods=BOTH)
@@ -120,7 +124,7 @@ def relative(relative_id: str) -> ResponseReturnValue:
     actor = current_actor()
     shown = fetch(actor, Relative, relative_id)
     log_read(actor, shown)
-    lost, apart = directory.losses(actor).get(shown.id, []), relatives.kept_apart_from(actor, shown.id)
+    lost, apart = directory.losses(actor, [shown.id])[shown.id], relatives.kept_apart_from(actor, shown.id)
     return render_template("kin/relative.html", relative=shown, lost=lost, apart=apart)
 
 

@@ -17,7 +17,7 @@ from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of, page_of_query
 from coroner.web.responses import done
 from family_assistance.missing import likeness, merging, schemas, service
-from family_assistance.missing.models import Described, Merge, MissingPerson
+from family_assistance.missing.models import Described, Distinction, Merge, MissingPerson
 from family_assistance.missing.roster import roster
 from family_assistance.missing.views import FORM, page_url
 
@@ -52,6 +52,14 @@ def merges() -> ResponseReturnValue:
     actor = current_actor()
     page = page_of_query(select_records(actor, Merge).order_by(None).order_by(Merge.created_seq.desc()))
     return render_template("missing/merges.html", page=page, everyone=roster(actor))
+
+
+@pages.get("/told-apart")
+@requires(Permission.MISSING_MANAGE)
+def told_apart() -> ResponseReturnValue:
+    actor = current_actor()
+    page = page_of_query(select_records(actor, Distinction).order_by(None).order_by(Distinction.created_seq.desc()))
+    return render_template("missing/told_apart.html", page=page, everyone=roster(actor))
 
 
 @pages.route("/<first_id>/with", methods=FORM)

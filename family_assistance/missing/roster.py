@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
+from operator import attrgetter
 from typing import TypeVar
 
 from coroner.access.actor import Actor
@@ -13,6 +14,7 @@ from coroner.errors import Refused
 from coroner.forensics.dates import PartialDate
 from coroner.forensics.description import Sex
 from coroner.intake.values import fold, read_date
+from coroner.ledger.indexes import Worded
 from coroner.ledger.mirror import Mirror
 from coroner.numbers import Number, try_number
 from family_assistance.missing.duplicates.entries import Entry, year_of
@@ -134,6 +136,8 @@ def _survivor(row: Survivor) -> ListedSurvivor | None:
 SURVIVORS = Mirror(Survivor, _survivor)
 PERSONS = Mirror(MissingPerson, _person)
 REPORTS = Mirror(Report, _report)
+_PERSON_WORDS = Worded(PERSONS, attrgetter("words"))
+REPORT_WORDS = Worded(REPORTS, attrgetter("words"))
 
 
 def roster(actor: Actor) -> Mapping[str, ListedPerson]:
@@ -145,20 +149,21 @@ def merges_in(everyone: Mapping[str, ListedPerson]) -> dict[str, str]:
     return follow_merges({one.id: one.merged_into_id for one in everyone.values() if one.merged_into_id})
 
 
+def search(actor: Actor, index: Worded[L], query: "Query") -> list[L]:
+    """Oldest first."""
+    likely = index.mirror.of(actor).values() if query.births else index.holding(actor, *query.everything)
+    return [one for one in likely if query.fits(one)]
+
+
 def search_persons(actor: Actor, words: str, states: Iterable[PersonState] = ON_THE_LIST) -> list[ListedPerson]:
     """By any name, birth date, phone, address, caller or number in the person's record or in any of their reports."""
-    everyone, reports, query = roster(actor), REPORTS.of(actor), Query.of(words)
-    person_number, report_number = try_number(words, PERSON_SERIES), try_number(words, REPORT_SERIES)
-    ids = [
-        person.id
-        for person in everyone.values()
-        if (person_number and person.serial == person_number.serial) or query.fits(person)
-    ]
-    ids += [
-        report.person_id
-        for report in reports.values()
-        if (report_number and report.serial == report_number.serial) or query.fits(report)
-    ]
+    everyone, query = roster(actor), Query.of(words)
+    ids = [person.id for person in search(actor, _PERSON_WORDS, query)]
+    ids += [report.person_id for report in search(actor, REPORT_WORDS, query)]
+    if number := try_number(words, PERSON_SERIES):
+        ids += [person.id for person in everyone.values() if person.serial == number.serial]
+    if number := try_number(words, REPORT_SERIES):
+        ids += [report.person_id for report in REPORTS.of(actor).values() if report.serial == number.serial]
     merged, wanted = merges_in(everyone), set(states)
     found = (everyone.get(person_id) for person_id in dict.fromkeys(merged.get(one, one) for one in ids))
     return [person for person in found if person and person.state in wanted]

@@ -3,7 +3,8 @@
 The reading functions check no permission, since matching, release and the families' pages each have their own.
 """
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import sqlalchemy as sa
@@ -87,6 +88,14 @@ def follow_merges(links: Mapping[str, str]) -> dict[str, str]:
 def reports_of(actor: Actor, person: MissingPerson) -> list[Report]:
     """Oldest first, with those of merged persons and without withdrawn ones. They name who called, and their phone."""
     return find_all(actor, Report, Report.person_id.in_(gathered_ids(person)), Report.state != ReportState.WITHDRAWN)
+
+
+def count_reports(actor: Actor, person_ids: Collection[str]) -> Counter[str]:
+    """The current reports of each of these few persons, with those of everyone merged into them."""
+    merged = merged_into(actor)
+    ids = [*person_ids, *(one for one, kept in merged.items() if kept in person_ids)]
+    current = sa.select(Report.person_id).where(Report.person_id.in_(ids), Report.state == ReportState.CURRENT)
+    return Counter(merged.get(one, one) for one in db.session.scalars(current))
 
 
 def require_on_list(person: MissingPerson) -> None:

@@ -1,6 +1,5 @@
 """The missing list, and each person's page."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -19,10 +18,11 @@ from coroner.ledger.reads import log_export, log_read
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of, typed_filter
 from coroner.web.responses import done
+from family_assistance.derived import Ordered
 from family_assistance.missing import alive, exports, likeness, merging, schemas, service
 from family_assistance.missing.models import MissingPerson, PersonState, Priority, Survivor
 from family_assistance.missing.providers import PERSON_CARDS, PersonCard
-from family_assistance.missing.roster import ListedPerson, roster, search_persons
+from family_assistance.missing.roster import PERSONS, ListedPerson, roster, search_persons
 from family_assistance.missing.status import state_badge
 
 pages = Blueprint("missing", __name__, url_prefix="/missing")
@@ -39,13 +39,24 @@ def page_url(person_id: str) -> str:
     return url_for("missing.person", person_id=person_id)
 
 
+def _place_in_list(one: ListedPerson) -> tuple[Priority, str, str, int]:
+    return one.priority, (one.family_name or one.given_name).casefold(), one.given_name, one.serial
+
+
+def _list_of(states: tuple[PersonState, ...]) -> Ordered[ListedPerson]:
+    return Ordered(PERSONS, _place_in_list, lambda one: one.state in states)
+
+
+_LISTS = {view: _list_of(states) for view, (_, states) in _VIEWS.items()}
+
+
 def _chosen(actor: Actor, words: str) -> tuple[str, list[ListedPerson]]:
     view = request.args["state"] if request.args.get("state") in _VIEWS else "missing"
-    states, priority = _VIEWS[view][1], request.args.get("priority")
-    persons = search_persons(actor, words, states) if words else roster(actor).values()
-    chosen = [one for one in persons if one.state in states and (not priority or one.priority == priority)]
-    chosen.sort(key=lambda one: (one.priority, (one.family_name or one.given_name).casefold(), one.given_name))
-    return view, chosen
+    priority = request.args.get("priority")
+    persons = (
+        sorted(search_persons(actor, words, _VIEWS[view][1]), key=_place_in_list) if words else _LISTS[view].of(actor)
+    )
+    return view, [one for one in persons if one.priority == priority] if priority else persons
 
 
 @pages.route("/", methods=FORM)
@@ -53,15 +64,15 @@ def _chosen(actor: Actor, words: str) -> tuple[str, list[ListedPerson]]:
 def index() -> ResponseReturnValue:
     actor, words = current_actor(), typed_filter()
     view, chosen = _chosen(actor, words)
-    in_state = Counter(one.state for one in roster(actor).values())
+    page = page_of(chosen)
     return render_template(
         "missing/index.html",
-        page=page_of(chosen),
+        page=page,
         words=words,
         view=view,
-        views=[(key, label, sum(in_state[state] for state in states)) for key, (label, states) in _VIEWS.items()],
+        views=[(key, label, len(_LISTS[key].of(actor))) for key, (label, _) in _VIEWS.items()],
         priorities=list(Priority),
-        report_counts=likeness.report_counts(actor),
+        report_counts=service.count_reports(actor, [one.id for one in page.items]),
         state_badge=state_badge,
     )
 

@@ -16,7 +16,7 @@ from family_assistance.kin.queues import first_of
 from family_assistance.missing.models import MissingPerson
 from family_assistance.missing.providers import PERSON_CARDS, PersonCard
 from family_assistance.notification import demo, views
-from family_assistance.notification.board import Board, Entry, board
+from family_assistance.notification.board import Board, Entry, authorizations_to_take, board
 from family_assistance.notification.models import Notification
 
 _LONG_WAIT = timedelta(hours=6)
@@ -34,6 +34,10 @@ def _line(entry: Entry) -> Line:
 
 def _queue(show: str, pick: Callable[[Board], list[Entry]]) -> Callable[[Actor], Queue]:
     return lambda actor: first_of(pick(board(actor)), _line, url_for("notifications.index", show=show))
+
+
+def _authorizations(actor: Actor) -> Queue:
+    return first_of(authorizations_to_take(actor), _line, url_for("notifications.index", show="unauthorized"))
 
 
 def _search(actor: Actor, words: str) -> list[Line]:
@@ -80,6 +84,8 @@ def _alerts(actor: Actor) -> Iterator[Alert]:
         )
     if found.consulate:
         yield Alert(f"Consulates still to be told: {len(found.consulate)}", endpoint, (("show", "consulate"),))
+    if lapsed := sum(one.deadline.has_passed for one in authorizations_to_take(actor) if one.deadline):
+        yield Alert(f"Next of kin whose time to act is up: {lapsed}", endpoint, (("show", "unauthorized"),))
 
 
 def _cleared_names(actor: Actor) -> Iterator[ClearedName]:
@@ -117,8 +123,8 @@ FEATURE = Branch(
             "Authorizations to take",
             _TEAM,
             Permission.NOTIFY,
-            _queue("unauthorized", lambda found: found.unauthorized),
-            "Every family that was told has signed one.",
+            _authorizations,
+            "Every family that was told has one that stands.",
             20,
         ),
         Panel(

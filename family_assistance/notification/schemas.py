@@ -57,6 +57,10 @@ class ConsulateSchema(FormSchema):
     at = Moment("When", hint=NOW_IF_EMPTY)
 
 
+class LapseSchema(FormSchema):
+    reminders = LongText("How they were reminded, and what they said", required=True, hint="A court may read it")
+
+
 class PutRightSchema(FamilySchema):
     duties = FamilyChoices("Done", required=True, missing="Tick each thing once it is done.")
     correction = LongText("Who went, when, and what was said", required=True)

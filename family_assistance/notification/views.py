@@ -1,7 +1,6 @@
 """The notification team's pages. They log the reading of the notification, never of the missing person."""
 
 from collections.abc import Callable
-from datetime import timedelta
 from functools import partial
 from typing import Any
 
@@ -18,13 +17,14 @@ from coroner.web.guard import current_actor, requires
 from coroner.web.listing import holds_words, page_of, typed_filter
 from coroner.web.responses import done, pdf_response
 from family_assistance.kin import authority, relatives
+from family_assistance.kin.family import kin_of
 from family_assistance.kin.pages import BOTH
 from family_assistance.kin.persons import not_missing_because, records_of
 from family_assistance.languages import speaking
 from family_assistance.missing.models import MissingPerson
 from family_assistance.missing.service import current_person
-from family_assistance.notification import printouts, schemas, service
-from family_assistance.notification.board import board
+from family_assistance.notification import lapse, printouts, schemas, service
+from family_assistance.notification.board import authorizations_to_take, board
 from family_assistance.notification.models import Notification, NotificationState
 from family_assistance.notification.nationality import foreign_country
 
@@ -62,7 +62,7 @@ def index() -> ResponseReturnValue:
     lists = {
         "to_tell": ("To tell", found.revoked + found.to_tell),
         "consulate": ("Consulate", found.consulate),
-        "unauthorized": ("No authorization yet", found.unauthorized),
+        "unauthorized": ("Authorization to take", authorizations_to_take(current_actor())),
         "to_clear": ("Name not cleared", found.to_clear),
         "held_back": ("Held by family's choice", found.held_back),
         "told": ("Told", found.told[::-1]),
@@ -83,7 +83,7 @@ def detail(notification_id: str) -> ResponseReturnValue:
     actor, (notification, person) = current_actor(), _opened(notification_id)
     control, ties = authority.who_controls(actor, person), relatives.ties_of(actor, person)
     every, told = records_of(actor, Notification, person), service.told_notifications(actor, person)
-    first_told = min((one.told_at for one in told if one.told_at), default=None)
+    told_at = lapse.first_told(told)
     return render_template(
         "notification/detail.html",
         notification=notification,
@@ -98,7 +98,8 @@ def detail(notification_id: str) -> ResponseReturnValue:
         ties=ties,
         apart=[(tie, others) for tie in ties if (others := relatives.kept_apart_from(actor, tie.relative_id))],
         control=control,
-        act_by=first_told + timedelta(days=control.days_to_act) if first_told and control.days_to_act else None,
+        deadline=lapse.deadline_of(actor, person),
+        is_decider_untold=control.members and not any(one.id in told_at for one in control.members),
         no_kin=authority.no_kin_found(actor, person),
         status=authority.authorization_status(actor, person),
         wishes=authority.wishes_of(actor, person),
@@ -157,6 +158,28 @@ def consulate(notification_id: str) -> ResponseReturnValue:
     run = partial(service.record_consular_notice, current_actor(), notification)
     page = {"title": "Record the consular notice", "button": "Record it"}
     return _step(notification, person, schemas.ConsulateSchema, run, "The consular notice is recorded.", **page)
+
+
+@pages.route("/<notification_id>/pass-down", methods=BOTH)
+@requires(Permission.NOTIFY)
+def pass_down(notification_id: str) -> ResponseReturnValue:
+    actor, (notification, person) = current_actor(), _opened(notification_id)
+    kin, told_at = kin_of(actor, person), lapse.first_told(service.told_notifications(actor, person))
+    return _step(
+        notification,
+        person,
+        schemas.LapseSchema,
+        partial(lapse.pass_right_down, actor, person),
+        "The right has passed down. Tell those who hold it now.",
+        title="Pass the right to decide down",
+        button="Confirm that they did not act",
+        danger=True,
+        template="notification/pass_down.html",
+        control=kin.control,
+        told_at=told_at,
+        deadline=lapse.deadline_for(kin, told_at),
+        next_in_line=lapse.next_in_line(kin),
+    )
 
 
 @pages.route("/<notification_id>/clear", methods=BOTH)

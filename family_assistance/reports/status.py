@@ -12,7 +12,7 @@ from coroner.ledger.queries import count, find_all
 from coroner.numbers import Number, try_number
 from coroner.providers import Alert
 from family_assistance.missing.models import PERSON_SERIES
-from family_assistance.missing.roster import REPORTS, ListedReport, Query, search_persons
+from family_assistance.missing.roster import REPORT_WORDS, REPORTS, ListedReport, Query, search, search_persons
 from family_assistance.missing.status import MOST_FOUND, SHOWN, due_badge
 from family_assistance.reports import callbacks
 from family_assistance.reports.models import REPORT_SERIES, CallBack, CallBackPurpose, Report
@@ -20,6 +20,8 @@ from family_assistance.reports.models import REPORT_SERIES, CallBack, CallBackPu
 
 def search_reports(actor: Actor, words: str) -> list[ListedReport]:
     query, number = Query.of(words), try_number(words, REPORT_SERIES)
+    if not (number or try_number(words, PERSON_SERIES)):
+        return search(actor, REPORT_WORDS, query)
     theirs = {one.id for one in search_persons(actor, words)} if try_number(words, PERSON_SERIES) else set()
     return [
         report

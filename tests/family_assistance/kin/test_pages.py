@@ -141,6 +141,11 @@ def test_families_not_contacted_in_time_come_first(staff):
     settings.set_contact_limit(oic, hours=48)
     assert not any(one.is_overdue for one in liaison.watched_families(carer))
 
+    liaison.log_contact(carer, people[1], relative_id=ties[1].relative_id, next_at=clock.now() + timedelta(days=9))
+    with clock.pretend(clock.now() + timedelta(days=8)):
+        watched = [(one.person.given_name, one.is_overdue) for one in liaison.watched_families(carer)]
+    assert watched == [("Called", True), ("Unanswered", False)]
+
 
 def test_a_liaison_takes_on_a_family_but_gives_none_away(staff, person):
     carer, other = staff(Position.FAMILY_LIAISON), staff(Position.FAMILY_LIAISON, "second")

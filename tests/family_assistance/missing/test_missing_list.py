@@ -116,6 +116,7 @@ def test_the_review_queue_gives_reasons_and_remembers_decisions(staff, clerk):
     assert "Same birth date" in client.get(staff.url("duplicates.index")).text
 
     client.submit(staff.url("duplicates.compare", first_id=second.id, second_id=third.id), {"_form": "apart"})
+    assert third.number in client.get(staff.url("duplicates.told_apart")).text
     url = staff.url("duplicates.compare", first_id=first.id, second_id=second.id)
     assert client.submit(url, {"_form": "same"}).status_code == 422
     assert client.submit(url, {"_form": "same", "same-reason": "Her sister says so"}).status_code == 303

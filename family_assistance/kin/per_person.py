@@ -1,0 +1,98 @@
+"""What lists show of each family, kept in memory. It is the same for everyone and shared, so nobody may alter it."""
+
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import sqlalchemy as sa
+from sqlalchemy.orm import InstrumentedAttribute
+
+from coroner.access.actor import Actor
+from coroner.database import db
+from coroner.installation import installation
+from coroner.ledger.mirror import last_change
+from coroner.ledger.models import Entry
+from coroner.ledger.records import Record
+from coroner.ledger.transactions import writing
+from family_assistance.kin.models import PersonRecord
+from family_assistance.kin.persons import Gathered, gather_many
+from family_assistance.missing.models import MissingPerson
+from family_assistance.missing.service import merged_into
+
+T = TypeVar("T")
+_PERSONS_AT_ONCE = 2000
+
+
+class Link(NamedTuple):
+    """Whom a write to `model` concerns: the `person_id` of the rows whose `key` is the written row's id."""
+
+    model: type[Record]
+    key: InstrumentedAttribute[Any]
+    person_id: InstrumentedAttribute[str]
+
+
+@dataclass
+class _Kept(Generic[T]):
+    state: tuple[int, Mapping[str, T]] = field(default_factory=lambda: (0, {}))
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+
+class PerPerson(Generic[T]):
+    """A value for each missing person who has one. A write has only the persons it concerns worked out again.
+
+    `work_out` may read the person and the tables that it `follows`. A write to `redone_after` has everyone redone.
+    """
+
+    def __init__(
+        self,
+        work_out: Callable[[Actor, Gathered], Mapping[str, T]],
+        *follows: type[PersonRecord] | Link,
+        redone_after: type[Record] | None = None,
+    ) -> None:
+        self.work_out, self.redone_after = work_out, redone_after
+        self.links = [Link(MissingPerson, MissingPerson.id, MissingPerson.id)]
+        self.links += [one if isinstance(one, Link) else Link(one, one.id, one.person_id) for one in follows]
+        self.models = [link.model for link in self.links] + ([redone_after] if redone_after else [])
+
+    def of(self, actor: Actor) -> Mapping[str, T]:
+        """By the id they now count under, and never out of date. The same object comes back until a value differs."""
+        kept: _Kept[T] = installation().remembered((self, actor.incident.id), _Kept)
+        newest, (seq, values) = last_change(*self.models), kept.state
+        if newest <= seq:
+            return values
+        if writing():  # what this transaction wrote may yet be rolled back
+            return self._caught_up(actor, seq, values)
+        with kept.lock:
+            if newest > kept.state[0]:
+                kept.state = (newest, self._caught_up(actor, *kept.state))
+            return kept.state[1]
+
+    def _caught_up(self, actor: Actor, seq: int, values: Mapping[str, T]) -> Mapping[str, T]:
+        if not seq or (self.redone_after and last_change(self.redone_after) > seq):
+            everyone = sa.select(MissingPerson.id).where(MissingPerson.incident_id == actor.incident.id)
+            concerned = list(db.session.scalars(everyone))
+        else:
+            concerned = list(db.session.scalars(sa.union(*(_concerned(actor, link, seq) for link in self.links))))
+        merged = merged_into(actor)
+        current = list(dict.fromkeys(merged.get(one, one) for one in concerned))
+        fresh: dict[str, T] = {}
+        for start in range(0, len(current), _PERSONS_AT_ONCE):
+            fresh |= self.work_out(actor, gather_many(current[start : start + _PERSONS_AT_ONCE], merged))
+        gone = [one for one in {*concerned, *current} if one in values and one not in fresh]
+        if not gone and all(values.get(one) == value for one, value in fresh.items()):
+            return values
+        later = {**values, **fresh}
+        for person_id in gone:
+            del later[person_id]
+        return later
+
+
+def _concerned(actor: Actor, link: Link, seq: int) -> sa.Select[Any]:
+    written = sa.select(Entry.subject_id).where(
+        Entry.subject_table == link.model.__tablename__,
+        Entry.seq > seq,
+        Entry.digest.is_not(None),
+        Entry.incident_id == actor.incident.id,
+    )
+    return sa.select(link.person_id).where(link.key.in_(written))
