@@ -86,7 +86,7 @@ def test_a_call_back_stays_due_until_the_caller_is_reached(staff, taker):
 
 
 @pytest.mark.sqlite_only
-def test_nothing_a_call_taker_can_open_changes_when_someone_is_identified(staff, taker):
+def test_nothing_a_call_taker_can_open_changes_when_someone_is_identified(staff, taker, monkeypatch):
     report = new_report(staff, call_back_at=clock.now() + timedelta(days=5, hours=1))
     person, client = missing.current_person(taker, report.person_id), staff.client(Position.CALL_TAKER)
     case = examined_case(staff)
@@ -104,11 +104,12 @@ def test_nothing_a_call_taker_can_open_changes_when_someone_is_identified(staff,
         tokens = r'(name="(csrf.token|_request)" \w+="|[?&]q=)[^"]*'
         return {url: re.sub(tokens, "", page) for url, page in seen.items() if "/reports" in url or "Marisol" in page}
 
-    with clock.pretend(clock.now()):
-        before = everything()
-        identify(staff, case, person)
-        tell_family(staff, person)
-        assert everything() == before
+    now = clock.now()
+    monkeypatch.setattr(clock, "now", lambda: now)  # `pretend` does not reach a request, and some pages show the time
+    before = everything()
+    identify(staff, case, person)
+    tell_family(staff, person)
+    assert everything() == before
     assert "Marisol" in before["typing"]
     assert len(before) > 6
     assert client.get(staff.url("missing.person", person_id=person.id)).status_code == 403
