@@ -16,6 +16,7 @@ from coroner.vault.sealing import SealingKey
 from coroner.web.faults import install_error_pages
 from coroner.web.gate import install_gate
 from coroner.web.hardening import harden
+from coroner.web.routing import LazyRule
 from coroner.web.templating import install_templating
 
 LARGEST_REQUEST = 256 * 2**20
@@ -31,6 +32,7 @@ def create_app(folder: DataFolder, master: SealingKey, database_url: str | None 
     """Touches no storage. `coroner.opening` makes or opens the installation behind it."""
     gc.set_threshold(20_000)  # at the usual 700, loading a long list spends much of its time collecting
     app = Flask("coroner", template_folder=shipped("templates"), static_folder=shipped("static"))
+    app.url_rule_class = LazyRule
     url = database_url or folder.database_url
     app.config.update(
         SECRET_KEY=hashlib.blake2b(b"CSRF tokens", key=master.secret).digest(),
@@ -41,6 +43,7 @@ def create_app(folder: DataFolder, master: SealingKey, database_url: str | None 
         WTF_CSRF_CHECK_DEFAULT=False,  # the gate checks it
         WTF_CSRF_TIME_LIMIT=None,  # an interview takes three hours
         WTF_CSRF_SSL_STRICT=False,
+        SEND_FILE_MAX_AGE_DEFAULT=300,  # or every page asks again about a dozen style sheets and scripts
         MAX_CONTENT_LENGTH=LARGEST_REQUEST,
         MAX_FORM_MEMORY_SIZE=16 * 2**20,
         MAX_FORM_PARTS=5000,

@@ -1,7 +1,9 @@
 import os
 
 import pytest
+from flask import Flask
 from hypothesis import HealthCheck, settings
+from jinja2 import FileSystemBytecodeCache
 
 pytest_plugins = ["tests.support.installations", "tests.support.browser"]
 
@@ -31,4 +33,12 @@ def _own_home(tmp_path_factory):
         for name in [name for name in os.environ if name.startswith("CORONER_")]:
             patch.delenv(name)
         patch.setenv("CORONER_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _templates_compiled_once(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        cache = FileSystemBytecodeCache(str(tmp_path_factory.mktemp("templates")))
+        patch.setattr(Flask, "jinja_options", {"bytecode_cache": cache})
         yield

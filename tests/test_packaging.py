@@ -12,31 +12,34 @@ import pytest
 from tests.support.commands import ROOT, serving
 
 PARTS = ("coroner", "evidence", "family_assistance", "morgue", "templates", "static", "migrations")
+PIP = (sys.executable, "-m", "pip")
+OFFLINE = ("--no-deps", "--no-build-isolation", "--no-index", "--disable-pip-version-check")
 
 
 def run(*command, **options):
     subprocess.run(list(map(str, command)), check=True, capture_output=True, **options)
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_it_runs_when_installed_from(source, tmp_path):
-    project, site, pip = tmp_path / "project", tmp_path / "site", (sys.executable, "-m", "pip")
-    offline = ("--no-deps", "--no-build-isolation", "--no-index", "--disable-pip-version-check")
+def installed(target, site):
+    run(*PIP, "install", *OFFLINE, "--no-compile", "--target", site, target)
+    files = (path for part in PARTS for path in (site / part).rglob("*") if path.is_file())
+    return {path.relative_to(site): path.read_bytes() for path in files}
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+def test_a_wheel_and_git_install_the_same_files_and_they_run(tmp_path):
+    project, site = tmp_path / "project", tmp_path / "site"
     for part in PARTS:
         shutil.copytree(ROOT / part, project / part, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, project)
-    if source == "wheel":
-        run(*pip, "wheel", *offline, "--wheel-dir", tmp_path, project)
-        (target,) = tmp_path.glob("*.whl")
-    else:
-        if not shutil.which("git"):
-            pytest.skip("git is not installed")
-        author = ("-c", "user.name=Test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false")
-        for step in (("init",), ("add", "."), (*author, "commit", "-m", "Everything")):
-            run("git", *step, cwd=project)
-        target = f"git+{project.as_uri()}"
-    run(*pip, "install", *offline, "--no-compile", "--target", site, target)
+    run(*PIP, "wheel", *OFFLINE, "--wheel-dir", tmp_path, project)
+    author = ("-c", "user.name=Test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false")
+    for step in (("init",), ("add", "."), (*author, "commit", "-m", "Everything")):
+        run("git", *step, cwd=project)
+    (wheel,) = tmp_path.glob("*.whl")
+    from_wheel, from_git = installed(wheel, site), installed(f"git+{project.as_uri()}", tmp_path / "from-git")
+    assert from_wheel.keys() == from_git.keys() and [one for one in from_git if from_git[one] != from_wheel[one]] == []
 
     # -S keeps out an editable install of the checkout, which would hide a file missing from the package.
     program = (sys.executable, "-S", "-m", "coroner")

@@ -22,7 +22,9 @@ def done(message: str, url: str, tone: str = "good") -> Response:
 def file_response(content: bytes, name: str, media_type: str, *, download: bool = True) -> Response:
     """Name the file by a number, never by a person: names of downloads stay in the device's history."""
     safe_name = re.sub(r"[^A-Za-z0-9._-]+", "-", name).strip("-.") or "file"
-    return send_file(io.BytesIO(content), media_type, as_attachment=download, download_name=safe_name, etag=False)
+    return send_file(
+        io.BytesIO(content), media_type, as_attachment=download, download_name=safe_name, etag=False, max_age=0
+    )
 
 
 def pdf_response(content: bytes, name: str) -> Response:

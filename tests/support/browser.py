@@ -22,7 +22,9 @@ expect.set_options(timeout=20_000)
 
 
 def find_chromium():
-    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+    """The headless shell is preferred, since it opens a page in two thirds of the time."""
+    names = (os.environ.get("CHROMIUM", ""), "chromium-headless-shell", "chromium", "chromium-browser")
+    names += ("google-chrome", "chrome", "msedge")
     return next(filter(None, map(shutil.which, filter(None, names))), None)
 
 

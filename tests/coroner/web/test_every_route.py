@@ -1,17 +1,19 @@
 """Every route, as every position and signed out."""
 
+import contextvars
 import re
 from functools import cache
 
 import pytest
 from flask import Flask
 
-from coroner.access import sessions
+from coroner.access import sessions, tablets
 from coroner.access.grants import permissions_of
 from coroner.access.positions import Position
 from coroner.api import tokens
 from coroner.database import db
-from coroner.web import gate
+from coroner.errors import Forbidden
+from coroner.web import gate, hardening
 from coroner.web.guard import rule_of
 from tests.support.api import bearer
 
@@ -78,15 +80,31 @@ def test_a_session_opens_nothing_of_the_api_and_a_token_opens_no_page(staff, app
             assert client.open(path, method=method, headers=headers).status_code == 401, endpoint
 
 
+def admitted(app, environ):
+    """Takes a request as far as its view, in a context of its own."""
+
+    def through_the_gate():
+        with app.request_context(environ) as context:
+            assert context.request.routing_exception is None
+            try:
+                assert app.preprocess_request() is None
+            except Forbidden:
+                return False
+            return True
+
+    return contextvars.Context().run(through_the_gate)
+
+
 @pytest.mark.parametrize("position", list(Position))
 def test_a_position_reaches_exactly_the_routes_that_the_table_gives_it(staff, app, monkeypatch, position):
-    """The views are swapped for one that only says it was reached, and look-ups are made once, to keep this quick."""
+    """The views themselves are not run, and look-ups are made once, to keep these 60,000 requests quick."""
     client, actor = staff.client(position), staff(position)
     headers = JSON | {"X-CSRFToken": client.csrf_token}
-    headers |= bearer(staff, position)
-    assert client.get(staff.url("home.index")).status_code == 200
+    home = client.get(staff.url("home.index"), headers=headers | bearer(staff, position))
+    assert home.status_code == 200
     monkeypatch.setattr(tokens, "actor_with", cache(tokens.actor_with))
-    monkeypatch.setattr(app, "dispatch_request", lambda: ("", 204))
+    monkeypatch.setattr(tablets, "is_revoked", cache(tablets.is_revoked))
+    monkeypatch.setattr(hardening, "open_token", cache(hardening.open_token))
     monkeypatch.setattr(sessions, "find_session", kept(sessions.find_session))
     monkeypatch.setattr(gate, "find_incident", kept(gate.find_incident))
     actors, real = {}, gate.actor_for
@@ -97,4 +115,4 @@ def test_a_position_reaches_exactly_the_routes_that_the_table_gives_it(staff, ap
         rule = rule_of(endpoint)
         held = actor.standing | (permissions_of(position) if "/TST/" in f"{path}/" or rule.takes_token else set())
         allowed = rule.is_public or not rule.any_of or bool(held & set(rule.any_of))
-        assert client.open(path, method=method, headers=headers).status_code == (204 if allowed else 403), endpoint
+        assert admitted(app, home.request.environ | {"PATH_INFO": path, "REQUEST_METHOD": method}) == allowed, endpoint
