@@ -2,12 +2,17 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.forms.schema import FormSchema
+from coroner.intake.answers import Answers
+from coroner.intake.columns import Column
 from coroner.intake.tables import Table
+
+if TYPE_CHECKING:
+    from coroner.intake.reading import Reading
 
 Step = Callable[[], object]
 """A little work, done inside a transaction. It refuses nothing, and does no harm if it was done before."""
@@ -21,6 +26,8 @@ class ImportedRow:
     """As the importer's schema loaded it."""
     extra: Mapping[str, str]
     """Cells of the columns that fill no field, by heading."""
+    same_as: object = None
+    """What makes it a repeat of an earlier row, if not all of the above."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +44,16 @@ class Source:
     """Whatever was assumed in reading it."""
     plan: Any = None
     """What the importer's `prepare` gave."""
+
+
+@dataclass(frozen=True)
+class OwnReader:
+    """For a format in which a record is not one row. The importer's schema then only describes the preview."""
+
+    columns: Sequence[Column]
+    find: Callable[[bytes, str, Answers], "Reading"]
+    """As `reading.find_list`. A file that has no columns to adjust gives no headings."""
+    load: Callable[[Actor, "Reading"], "Reading"]
 
 
 @dataclass(frozen=True)
@@ -65,6 +82,10 @@ class Importer:
     """Other headings for a field, by its name."""
     formats: tuple[Callable[[bytes], Table | None], ...] = ()
     """Readers of other formats, such as PFIF. Each gives headings and then the rows, or None if not its own."""
+    reader: OwnReader | None = None
+    file_kinds: str = "CSV, TSV, XLSX, XLS or ODS"
+    source_permission: Permission | None = None
+    """For a file that holds more than `permission` may see. Whoever uploaded it has seen it anyway."""
     prepare: Callable[[Actor, Source, Sequence[ImportedRow]], object] = lambda _actor, _source, _rows: None
     """Looks at the whole list before anything is saved, with no transaction open. It may refuse."""
     follow_up: Callable[[Actor, str], Iterable[Step]] | None = None

@@ -86,7 +86,9 @@ def _fingerprints(importer: Importer, reading: Reading) -> dict[int, str]:
     """Of rows as understood, so that the same list saved another way is still a repeat. Twin rows are numbered."""
     texts = {
         row.number: msgspec.json.encode(
-            [{name: value for name, value in row.data.items() if value}, row.extra], order="sorted", enc_hook=str
+            row.same_as or [{name: value for name, value in row.data.items() if value}, row.extra],
+            order="sorted",
+            enc_hook=str,
         )
         for row in reading.rows
     }

@@ -51,11 +51,14 @@ def read_file_as(
 ) -> Reading:
     """Needs no installation unless the schema does. Raises `Unsettled` where an answer is wanted."""
     answers = answers or Answers()
-    return load_rows(actor, importer, find_list(actor, importer, content, file_name, answers), answers)
+    reading = find_list(actor, importer, content, file_name, answers)
+    return importer.reader.load(actor, reading) if importer.reader else load_rows(actor, importer, reading, answers)
 
 
 def find_list(actor: Actor, importer: Importer, content: bytes, file_name: str, answers: Answers) -> Reading:
     """The first half: the headings and what they fill, with no row loaded yet."""
+    if importer.reader:
+        return importer.reader.find(content, file_name, answers)
     table = next(filter(None, (read(content) for read in importer.formats)), None)
     table = table or read_table(content, file_name, answers)
     columns = columns_of(actor, importer)
@@ -69,6 +72,8 @@ def find_list(actor: Actor, importer: Importer, content: bytes, file_name: str, 
 
 
 def columns_of(actor: Actor, importer: Importer) -> list[Column]:
+    if importer.reader:
+        return list(importer.reader.columns)
     columns = [target.column for target in _targets(importer.schema(actor), importer)]
     if set(_NAME_PARTS) <= {column.name for column in columns}:
         columns.append(Column(WHOLE_NAME, importer.aliases.get(WHOLE_NAME, ()), label="Whole name"))

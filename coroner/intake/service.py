@@ -45,6 +45,19 @@ def open_import(actor: Actor, import_id: str) -> tuple[Import, Importer]:
     return job, importer_for(actor, job.importer)
 
 
+def may_see_source(actor: Actor, job: Import) -> bool:
+    needed = importer_named(job.importer).source_permission
+    return needed is None or actor.can(needed) or job.account_id == actor.account_id
+
+
+def open_source(actor: Actor, import_id: str) -> tuple[Import, Importer]:
+    """For whatever shows the file's own cells."""
+    job, importer = open_import(actor, import_id)
+    if importer.source_permission and not may_see_source(actor, job):
+        actor.require(importer.source_permission)
+    return job, importer
+
+
 def upload(actor: Actor, key: str, content: bytes, file_name: str, answers: Answers | None = None) -> Import:
     importer_for(actor, key)
     with transaction(actor):
@@ -56,7 +69,7 @@ def upload(actor: Actor, key: str, content: bytes, file_name: str, answers: Answ
 
 def answer(actor: Actor, import_id: str, **changes: Any) -> None:
     with transaction(actor):
-        job, _ = open_import(actor, import_id)
+        job, _ = open_source(actor, import_id)
         _require_waiting(job)
         job.answers = replace(job.answers, **changes)
         save(actor, job, ANSWERED)
@@ -66,7 +79,7 @@ def confirm(
     actor: Actor, import_id: str, options: Mapping[str, Any] | None = None, *, leave_out_problems: bool = False
 ) -> Import:
     """A short list is saved here and now. A long one is left running, for `running.finish`."""
-    job, _ = open_import(actor, import_id)
+    job, _ = open_source(actor, import_id)
     previewed, done_before = job.answers, _done_before(actor, job)
     seen = preview(actor, job)  # before the transaction, since a long list takes seconds to read
     if not leave_out_problems:

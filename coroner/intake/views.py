@@ -32,10 +32,6 @@ _TONES = {"uploaded": "warning", "running": "info", "done": "good", "failed": "d
 _TONES["withdrawing"] = _TONES["running"]
 
 
-class UploadSchema(FormSchema):
-    file = Files("The list", required=True, several=False, largest_mb=limits.FILE_MB, hint="CSV, TSV, XLSX, XLS or ODS")
-
-
 @pages.get("/")
 @requires(Permission.INCIDENT_VIEW)
 def index() -> ResponseReturnValue:
@@ -63,8 +59,9 @@ def upload(key: str) -> ResponseReturnValue:
         job = service.upload(actor, key, file.content, file.name)
         return done("Nothing is imported yet. Check how the list reads.", url_for(".show", import_id=job.id), "info")
 
+    file = Files("The list", required=True, several=False, largest_mb=limits.FILE_MB, hint=importer.file_kinds)
     return form_page(
-        UploadSchema,
+        _schema_of({"file": file}),
         keep,
         title=f"Import: {importer.title}",
         intro=importer.intro or "You will see how it reads before anything is saved.",
@@ -92,7 +89,8 @@ def show(import_id: str) -> ResponseReturnValue:
     job, importer = service.open_import(actor, import_id)
     log_read(actor, job)
     context: dict[str, Any] = {"job": job, "importer": importer, "tones": _TONES}
-    if job.state is not ImportState.UPLOADED:
+    context["may_see_source"] = service.may_see_source(actor, job)
+    if job.state is not ImportState.UPLOADED or not context["may_see_source"]:
         return render_template("intake/outcome.html", **context)
 
     def settle(data: dict[str, Any]) -> ResponseReturnValue:
@@ -125,8 +123,10 @@ def show(import_id: str) -> ResponseReturnValue:
 @requires(Permission.INCIDENT_VIEW)
 def columns(import_id: str) -> ResponseReturnValue:
     actor = current_actor()
-    job, importer = service.open_import(actor, import_id)
+    job, importer = service.open_source(actor, import_id)
     found = reading.find_list(actor, importer, previews.source_file(actor, job), job.file_name, job.answers).found
+    if not found.headings:
+        raise Refused("This kind of file has no columns to adjust.")
     titles = {column.name: column.title for column in reading.columns_of(actor, importer)}
     choices = {
         f"column{place}": Choice(heading, lambda _: titles.items(), unknown="No field", hint=_example(found, place))
@@ -163,7 +163,7 @@ def ask_again(import_id: str) -> ResponseReturnValue:
 @requires(Permission.INCIDENT_VIEW)
 def rejected(import_id: str, kind: str) -> ResponseReturnValue:
     actor = current_actor()
-    job, _ = service.open_import(actor, import_id)
+    job, _ = service.open_source(actor, import_id)
     read = previews.preview(actor, job).reading
     log_read(actor, job, EXPORTED)
     rows = ([problem.number, problem.message, *read.table.rows[problem.number - 1]] for problem in read.problems)
@@ -174,7 +174,7 @@ def rejected(import_id: str, kind: str) -> ResponseReturnValue:
 @requires(Permission.INCIDENT_VIEW)
 def source(import_id: str) -> ResponseReturnValue:
     actor = current_actor()
-    job, _ = service.open_import(actor, import_id)
+    job, _ = service.open_source(actor, import_id)
     log_read(actor, job, EXPORTED)
     name = f"import-{job.created_seq}.{job.file_name.rpartition('.')[2][:4]}"
     return file_response(previews.source_file(actor, job), name, "application/octet-stream")

@@ -41,7 +41,8 @@ def in_batches(actor: Actor, model: type[R]) -> Iterator[list[R]]:
 
 def file_ids(actor: Actor, ground: PhotoExport | None) -> Iterator[str]:
     """A stored file does not say who may open it, so only those that a record here vouches for go out."""
-    allowed, importers = set(ground.attachment_ids if ground else ()), {one.key for one in importers_of(actor)}
+    allowed = set(ground.attachment_ids if ground else ())
+    importers = {one.key for one in importers_of(actor) if not one.source_permission}
     for attachments in in_batches(actor, Attachment):
         visible = [one for one in attachments if photos.may_view(actor, one) and not one.withdrawn_at]
         yield from (one.file_id for one in visible if one.id in allowed or photos.exportable([one]))

@@ -3,7 +3,7 @@ from coroner.access.positions import Position
 from coroner.branch import Branch, MenuItem, Section
 from evidence.items.views import RELATED
 from family_assistance.missing.providers import PERSON_CARDS
-from morgue.dna import demo, family_views, queues, reconciliation, result_views, views
+from morgue.dna import demo, family_views, importing, queues, reconciliation, result_views, views
 from morgue.identification.providers import DNA
 
 _SPECIALISTS = (Position.DNA_SPECIALIST,)
@@ -22,6 +22,7 @@ FEATURE = Branch(
     ),
     panels=queues.PANELS,
     search=(queues.SEARCH,),
+    importers=(importing.IMPORTER,),
     demo=demo.STEPS,
     provides=(
         DNA.supplied_by(reconciliation.ANSWERS),

@@ -1,15 +1,15 @@
 """What the laboratory supplies: its frequency table, and profiles linked to the samples they came from."""
 
-import hashlib
 import re
 
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.errors import Refused
 from coroner.forms.capture import Upload
+from coroner.intake import service as imports
 from coroner.intake.answers import Answers, Unsettled
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import fetch, find_all, find_newest
+from coroner.ledger.queries import fetch, find_newest
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from coroner.vault.files import store_file
@@ -17,8 +17,7 @@ from evidence.items.models import Item, ItemKind
 from evidence.items.service import ancestors_of, find_item, item_by_number
 from family_assistance.interviews.models import ReferenceSample
 from morgue.dna.files.frequencies import read_frequencies
-from morgue.dna.files.profiles import read_profiles
-from morgue.dna.files.samples import LaboratoryFile, Quality
+from morgue.dna.files.samples import Quality, Sample
 from morgue.dna.genetics import make_loci
 from morgue.dna.models import Assumptions, DnaProfile, DnaSettings, FrequencyTable, LaboratoryImport, ProfileState
 from morgue.stations.service import case_of
@@ -32,6 +31,7 @@ PROFILE_LINKED = Action("dna_profile.linked", "Linked a DNA profile to its sampl
 PROFILE_SET_ASIDE = Action("dna_profile.set_aside", "Set a DNA profile aside")
 PROFILE_USED = Action("dna_profile.used", "Put a DNA profile into use")
 
+IMPORTER_KEY = "genotypes"
 FEWEST_PEOPLE = 100
 NOT_SAMPLES = (Quality.CONTROL, Quality.LADDER)
 _ANSWERS = Answers(encoding="cp1252")  # a wrong accent in a sample's name cannot change a tag or an allele
@@ -92,39 +92,29 @@ def _beside_the_file(refusal: Refused) -> Refused:
 
 
 def import_file(actor: Actor, file: Upload, *, laboratory: str = "", is_staff: bool = False) -> LaboratoryImport:
-    """Every sample is kept. One whose name holds its tag is linked; one that cannot be matched is flagged."""
-    actor.require(Permission.DNA_MANAGE)
-    try:
-        read = read_profiles(file.content, file.name, _ANSWERS)
-    except Refused as refusal:
-        raise _beside_the_file(refusal) from None
-    return _save_import(actor, file, read, laboratory, is_staff)
-
-
-@command(Permission.DNA_MANAGE)
-def _save_import(actor: Actor, file: Upload, read: LaboratoryFile, laboratory: str, is_staff: bool) -> LaboratoryImport:
-    digest = hashlib.sha256(file.content).hexdigest()
-    if any(one.sha256 == digest for one in find_all(actor, LaboratoryImport, LaboratoryImport.is_withdrawn.is_(False))):
-        raise Refused("That very file has been imported already. Its profiles are in the list.", field="files")
-    made = LaboratoryImport(file_name=file.name, sha256=digest, format=read.format, laboratory=laboratory)
-    made.file_id = store_file(actor, file.content, name=file.name, media_type="application/octet-stream").id
-    made.update(samples=len(read.samples), notes=tuple(read.notes))
-    save(actor, made, FILE_IMPORTED)
-    for sample in read.samples:
-        profile = DnaProfile(import_id=made.id, name=sample.name, quality=sample.quality, sex=sample.sex)
-        profile.update(calls=sample.calls, genotypes=sample.genotypes, flags=sample.flags)
-        if sample.quality not in NOT_SAMPLES:
-            item = _item_named(actor, sample.name)
-            try:
-                _link(actor, profile, item, is_staff and not item)
-            except Refused as refusal:
-                profile.flags += (str(refusal),)
-        profile.state = _state_of(profile)
-        save(actor, profile, PROFILE_ADDED)
+    """Every step of the import pages at once."""
+    options = {"laboratory": laboratory or "Not given", "is_staff": is_staff}
+    _, job = imports.import_file(actor, IMPORTER_KEY, file.content, file.name, _ANSWERS, options)
+    if job is None or (made := find_newest(actor, LaboratoryImport)) is None:
+        raise Refused("Every sample in that file has been imported already. Its profiles are in the list.")
     return made
 
 
-def _item_named(actor: Actor, name: str) -> Item | None:
+def add_profile(actor: Actor, made: LaboratoryImport, sample: Sample, is_staff: bool) -> None:
+    """Every sample is kept. One whose name holds its tag is linked; one that cannot be matched is flagged."""
+    profile = DnaProfile(import_id=made.id, name=sample.name, quality=sample.quality, sex=sample.sex)
+    profile.update(calls=sample.calls, genotypes=sample.genotypes, flags=sample.flags)
+    if sample.quality not in NOT_SAMPLES:
+        item = item_named(actor, sample.name)
+        try:
+            _link(actor, profile, item, is_staff and not item)
+        except Refused as refusal:
+            profile.flags += (str(refusal),)
+    profile.state = _state_of(profile)
+    save(actor, profile, PROFILE_ADDED)
+
+
+def item_named(actor: Actor, name: str) -> Item | None:
     """Laboratories put well numbers and dates around a tag. It needs its series, or "12A" might pass for one."""
     tag = rf"(?<![A-Z]){re.escape(actor.incident.code)}[-_ .]?[0-9]{{1,7}}[-_ .]?[A-Z](?![A-Z])"
     items = {item.id: item for written in re.findall(tag, name.upper()) if (item := find_item(actor, written))}
@@ -208,15 +198,3 @@ def put_into_use(actor: Actor, profile: DnaProfile, *, reason: str) -> None:
     profile.quality = Quality.SINGLE_SOURCE
     profile.state = _state_of(profile)
     save(actor, profile, PROFILE_USED, reason=reason)
-
-
-@command(Permission.DNA_MANAGE)
-def withdraw_import(actor: Actor, made: LaboratoryImport, *, reason: str) -> None:
-    if made.is_withdrawn:
-        raise Refused("That file has already been withdrawn.")
-    made.is_withdrawn = True
-    save(actor, made, FILE_WITHDRAWN, reason=reason)
-    in_play = DnaProfile.state != ProfileState.SET_ASIDE
-    for profile in find_all(actor, DnaProfile, DnaProfile.import_id == made.id, in_play):
-        profile.state = ProfileState.SET_ASIDE
-        save(actor, profile, PROFILE_SET_ASIDE, reason=reason)

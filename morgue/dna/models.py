@@ -65,9 +65,10 @@ class LaboratoryImport(Record):
     readable_with = Permission.DNA_MANAGE
 
     is_withdrawn: Mapped[bool] = mapped_column(default=False)
+    list_id: Sealed[str] = sealed("")
+    """The id of the import that made it."""
     file_id: Sealed[str] = sealed("")
     file_name: Sealed[str] = sealed("")
-    sha256: Sealed[str] = sealed("")
     format: Sealed[str] = sealed("")
     laboratory: Sealed[str] = sealed("")
     samples: Sealed[int] = sealed(0)

@@ -48,17 +48,6 @@ class AssumptionsSchema(FormSchema):
     reason = LongText("Reason", required=True, section="Record", missing="Give the reason.")
 
 
-class ImportSchema(FormSchema):
-    files = Files(
-        "Laboratory file",
-        several=False,
-        required=True,
-        hint="A GeneMapper table, a CODIS CMF file or a Familias project.",
-    )
-    laboratory = Text("Laboratory", required=True)
-    is_staff = Flag("These are staff elimination profiles", hint="Samples with no tag in their name count as staff.")
-
-
 class LinkSchema(FormSchema):
     number = Scan("The sample's tag")
     is_staff = Flag("It is a staff elimination profile")

@@ -3,19 +3,17 @@
 from dataclasses import asdict
 from typing import Any
 
-from flask import Blueprint, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
 from coroner.forms.common import ReasonSchema
 from coroner.forms.form import form_page
-from coroner.ledger.queries import fetch, history, select_records
-from coroner.ledger.reads import EXPORTED, log_read
-from coroner.vault.files import read_file
-from coroner.vault.models import StoredFile
+from coroner.ledger.queries import fetch, find_newest, history, select_records
+from coroner.ledger.reads import log_read
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of_query
-from coroner.web.responses import done, file_response
+from coroner.web.responses import done
 from family_assistance.interviews.models import ReferenceSample
 from morgue.dna import laboratory, queues, schemas, wording
 from morgue.dna.analysis import analysis_of
@@ -94,22 +92,11 @@ def files() -> ResponseReturnValue:
     return render_template("dna/files.html", page=page_of_query(newest))
 
 
-@pages.route("/files/new", methods=["GET", "POST"])
+@pages.get("/files/newest")
 @requires(Permission.DNA_MANAGE)
-def import_file() -> ResponseReturnValue:
-    def load(data: dict[str, Any]) -> ResponseReturnValue:
-        made = laboratory.import_file(current_actor(), data.pop("files")[0], **data)
-        return done(
-            f"Samples read: {made.samples:,}. Check any that are not in use.", url_for(".file", import_id=made.id)
-        )
-
-    intro = (
-        "A sample is linked to its custody record when its name holds its tag number. You can link the others after."
-    )
-    back = ("Laboratory files", url_for(".files"))
-    return form_page(
-        schemas.ImportSchema, load, title="Import a laboratory file", button="Import", intro=intro, back=back
-    )
+def newest_file() -> ResponseReturnValue:
+    made = find_newest(current_actor(), LaboratoryImport)
+    return redirect(url_for(".file", import_id=made.id) if made else url_for(".files"))
 
 
 @pages.get("/files/<import_id>")
@@ -120,32 +107,6 @@ def file(import_id: str) -> ResponseReturnValue:
     log_read(actor, made)
     own = select_records(actor, DnaProfile, DnaProfile.import_id == made.id, *queues.visible_profiles(actor))
     return render_template("dna/file.html", made=made, page=page_of_query(own, 100))
-
-
-@pages.get("/files/<import_id>/original")
-@requires(SPECIALIST)
-def original(import_id: str) -> ResponseReturnValue:
-    actor = current_actor()
-    made = fetch(actor, LaboratoryImport, import_id)
-    log_read(actor, made, EXPORTED)
-    name = f"laboratory-file-{made.created_seq}.{made.file_name.rpartition('.')[2][:4]}"
-    return file_response(read_file(fetch(actor, StoredFile, made.file_id)), name, "application/octet-stream")
-
-
-@pages.route("/files/<import_id>/withdraw", methods=["GET", "POST"])
-@requires(Permission.DNA_MANAGE)
-def withdraw_file(import_id: str) -> ResponseReturnValue:
-    made, url = fetch(current_actor(), LaboratoryImport, import_id), url_for(".file", import_id=import_id)
-
-    def withdraw(data: dict[str, Any]) -> ResponseReturnValue:
-        laboratory.withdraw_import(current_actor(), made, **data)
-        return done("The file is withdrawn, and its profiles are set aside.", url)
-
-    intro = "All its profiles are set aside. A signed result that rests on them lapses, and its identification is in doubt."
-    back = (made.file_name, url)
-    return form_page(
-        ReasonSchema, withdraw, title="Withdraw this file", button="Withdraw", intro=intro, back=back, danger=True
-    )
 
 
 @pages.get("/profiles")

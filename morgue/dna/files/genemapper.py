@@ -9,8 +9,8 @@ from coroner.intake.headings import key_of
 from coroner.intake.tables import Table
 from morgue.dna.files.samples import LaboratoryFile, Sample, make_sample
 
-_NAME_HEADINGS = ("samplename", "sample", "sampleid", "specimenid", "specimen", "name", "id", "samplefile")
-_MARKER_HEADINGS = ("marker", "markername", "locus", "system")
+NAME_HEADINGS = ("samplename", "sample", "sampleid", "specimenid", "specimen", "name", "id", "samplefile")
+MARKER_HEADINGS = ("marker", "markername", "locus", "system")
 _NOT_MARKERS = re.compile(
     r"(height|size|peak|area|data|dye|panel|run|sample|specimen|well|plate|lane|ud|comment|case|date|age|year).*"
     r"|gq|sq|ado|ae|cgq|\d*"
@@ -23,7 +23,7 @@ def read_genemapper(table: Table) -> LaboratoryFile:
     rows = [(number, row) for number, row in enumerate(table.rows, 1) if any(row)]
     for place, (_, header) in enumerate(rows[:40]):
         keys = [key_of(heading) for heading in header]
-        name_at, marker_at = _find(keys, _NAME_HEADINGS), _find(keys, _MARKER_HEADINGS)
+        name_at, marker_at = _find(keys, NAME_HEADINGS), _find(keys, MARKER_HEADINGS)
         is_long = marker_at is not None and any(key.startswith("allele") for key in keys)
         if name_at is None or not (is_long or any(_is_marker(_marker_of(heading)) for heading in header)):
             continue
@@ -63,7 +63,7 @@ def _marker_of(heading: str) -> str:
 
 def _long(keys: Sequence[str], body: Rows, name_at: int, marker_at: int) -> list[Sample]:
     allele_columns = [place for place, key in enumerate(keys) if re.fullmatch(r"alleles?\d*", key)]
-    runs: list[tuple[str, str, dict[str, list[str]]]] = []
+    runs: list[tuple[int, str, str, dict[str, list[str]]]] = []
     latest: dict[tuple[str, str], dict[str, list[str]]] = {}
     for number, row in body:
         marker, run = marker_name(row[marker_at]), (row[name_at], _cell(keys, row, "samplefile"))
@@ -75,9 +75,9 @@ def _long(keys: Sequence[str], body: Rows, name_at: int, marker_at: int) -> list
         # With one allele column a marker takes a row for each allele. Otherwise a repeat begins another injection.
         if run not in latest or (marker in latest[run] and len(allele_columns) > 1):
             latest[run] = {}
-            runs.append((row[name_at], _cell(keys, row, "sampletype"), latest[run]))
+            runs.append((number, row[name_at], _cell(keys, row, "sampletype"), latest[run]))
         latest[run].setdefault(marker, []).extend(alleles)
-    return [make_sample(name, calls.items(), kind) for name, kind, calls in runs]
+    return [make_sample(name, calls.items(), kind, row=number) for number, name, kind, calls in runs]
 
 
 def _wide(header: Sequence[str], body: Rows, name_at: int, notes: list[str]) -> list[Sample]:
@@ -97,8 +97,9 @@ def _wide(header: Sequence[str], body: Rows, name_at: int, notes: list[str]) -> 
             row[name_at],
             [(marker, _split(row[place])) for place, marker in markers.items()],
             _cell(keys, row, "sampletype"),
+            row=number,
         )
-        for _, row in body
+        for number, row in body
     ]
 
 

@@ -21,13 +21,17 @@ def read_profiles(content: bytes, file_name: str = "", answers: Answers | None =
         text, notes = decode(content, encoding)
         found = _typed_persons(read_familias(text))
     else:
-        found = read_genemapper(_table(content, file_name, answers))
+        found = read_genemapper(table_in(content, file_name, answers))
     if not found.samples:
         raise Refused(f"The file ({found.format}) holds no samples. Ask the laboratory to export it again.")
     return replace(found, notes=[*notes, *found.notes, *marker_notes(found.samples)])
 
 
-def _table(content: bytes, file_name: str, answers: Answers | None) -> Table:
+def is_table(content: bytes) -> bool:
+    return not (is_xml(content) or is_familias(content))
+
+
+def table_in(content: bytes, file_name: str, answers: Answers | None) -> Table:
     """Lists of alleles hold so many commas that a table with semicolons is taken for one with commas."""
     table = read_table(content, file_name, answers)
     if not any(row[0].count(";") > 1 and not any(row[1:]) for row in table.rows[:40] if row):

@@ -43,6 +43,8 @@ class Sample:
     """The markers with one or two alleles, all of them on the ladder."""
     sex: Sex | None = None
     flags: tuple[str, ...] = ()
+    row: int = field(default=0, compare=False)
+    """Where it begins, in a table."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class LaboratoryFile:
 
 
 def make_sample(
-    name: str, called: Iterable[tuple[str, Iterable[str]]], kind: str = "", sex: Sex | None = None
+    name: str, called: Iterable[tuple[str, Iterable[str]]], kind: str = "", sex: Sex | None = None, row: int = 0
 ) -> Sample:
     """`kind` is the laboratory's own word for the sample's type, where the file has one."""
     calls: dict[str, tuple[str, ...]] = {}
@@ -75,7 +77,7 @@ def make_sample(
     if off_ladder:
         flags.append(f"Off-ladder calls at {', '.join(off_ladder)}. Such a marker is not matched.")
     quality = _quality(f"{name} {kind}", crowded, bool(genotypes))
-    return Sample(name, quality, calls, genotypes, sex or _sex(calls.get(AMELOGENIN, ())), tuple(flags))
+    return Sample(name, quality, calls, genotypes, sex or _sex(calls.get(AMELOGENIN, ())), tuple(flags), row)
 
 
 def _quality(description: str, crowded: Mapping[str, int], has_genotypes: bool) -> Quality:

@@ -10,7 +10,8 @@ from coroner.errors import Forbidden, Refused
 from coroner.forensics.dates import PartialDate
 from coroner.forensics.description import Sex
 from coroner.forms.capture import Upload
-from coroner.ledger.queries import find_all, find_newest
+from coroner.intake import service as imports
+from coroner.ledger.queries import fetch, find_all, find_newest
 from coroner.ledger.transactions import transaction
 from family_assistance.interviews import samples
 from family_assistance.interviews.models import Donor
@@ -20,7 +21,7 @@ from morgue.dna import advice, laboratory, results, service
 from morgue.dna.doubts import DoubtKind
 from morgue.dna.genetics import Consensus, Typed
 from morgue.dna.invention import genemapper_file
-from morgue.dna.models import Assumptions, DnaProfile, ProfileState
+from morgue.dna.models import Assumptions, DnaProfile, LaboratoryImport, ProfileState
 from morgue.dna.trees import SELF, Relative
 from morgue.identification import service as identifying
 from morgue.identification.models import Conclusion, Method
@@ -303,7 +304,7 @@ def test_an_import_links_by_tag_and_flags_the_rest(lab):
     laboratory.put_into_use(lab.actor, three, reason="Tri-allelic on retyping")
     laboratory.link_profile(lab.actor, unknown, number=case.number, reason="The plate map")
     assert (three.state, unknown.state) == (ProfileState.IN_USE, ProfileState.IN_USE)
-    laboratory.withdraw_import(lab.actor, made, reason="The plate was turned round")
+    imports.withdraw(lab.actor, made.list_id, "The plate was turned round")
     assert not lab.analysis.remains
     with pytest.raises(Refused, match="file was withdrawn"):
         laboratory.put_into_use(lab.actor, of_case, reason="Trying")
@@ -343,7 +344,7 @@ def test_nobody_but_the_specialist_sees_a_doubt_a_pedigree_or_a_relatives_allele
     for url in (
         family,
         staff.url("dna.profile", profile_id=reference.id),
-        staff.url("dna.original", import_id=reference.import_id),
+        staff.url("imports.source", import_id=fetch(lab.actor, LaboratoryImport, reference.import_id).list_id),
     ):
         assert commander.get(url).status_code == 403
     assert "no DNA result for this pair yet" in commander.get(result).text

@@ -64,10 +64,9 @@ def test_from_an_empty_incident_to_a_signed_report(staff):
     child, brush = new_sample(staff, person, Donor.CHILD), new_sample(staff, person, Donor.SELF)
     runs = [(child.item.number, population.child(own, population.stranger()), None), (brush.item.number, own, None)]
     plate = genemapper_file([*runs, ("Tube 9", own, Sex.FEMALE)])
-    assert (
-        "No genotypes" in post("dna.import_file", {"files": (io.BytesIO(b"a,b\n1,2"), "x.csv"), "laboratory": "L"}).text
-    )
-    assert "Unknown sample" in post("dna.import_file", {"files": (io.BytesIO(plate), "p.txt"), "laboratory": "L"}).text
+    client, upload = staff.client(Position.DNA_SPECIALIST), staff.url("imports.upload", key="genotypes")
+    preview = client.submit(upload, {"file": (io.BytesIO(plate), "p.txt")}).location
+    assert "Unknown sample" in client.submit(preview, {"laboratory": "L"}, follow_redirects=True).text
     link = {"number": case.number, "reason": "The plate map", "_version": "1"}
     assert "Reaches the threshold" in post("dna.link", link, profile_id=find_newest(actor, DnaProfile).id).text
 
