@@ -50,11 +50,13 @@ def main(task: str = "", *arguments: str) -> int:
         sys.exit(__doc__)
     install(task if task in ("test", "lint") else "")
     if task == "test":
-        return run("pytest", "--numprocesses", str(min(os.cpu_count() or 1, 4)), *arguments, folder=ROOT)
+        workers = ("--numprocesses", str(min(os.cpu_count() or 1, 4)), "--dist", "worksteal")
+        return run("pytest", *workers, *arguments, folder=ROOT)
     if task == "lint":
         checks = (("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), ("lint-imports",))
         return max(run(*check, folder=ROOT) for check in checks)
     coroner = [str(PROGRAMS / "coroner"), task, *(["--open"] if task == "demo" else []), *arguments]
+    os.environ["CORONER_STARTED_AS"] = f"{'py' if os.name == 'nt' else 'python3'} {sys.argv[0]}"
     if os.name == "posix":
         os.execv(coroner[0], coroner)  # so that a signal to this process reaches the server
     return run("coroner", *coroner[1:])

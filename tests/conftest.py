@@ -26,6 +26,11 @@ def pytest_generate_tests(metafunc):
         metafunc.parametrize("database", ["sqlite"] if once else ["sqlite", "postgresql"], indirect=True)
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: not item.get_closest_marker("long"))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _own_home(tmp_path_factory):
     """No test may read or write a real installation's keys or database."""

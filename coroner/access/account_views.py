@@ -1,14 +1,16 @@
 """A person's own account, and the administrator's list of all of them."""
 
+from datetime import timedelta
 from typing import Any
 
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_login import current_user
 
+from coroner import clock
 from coroner.access import accounts, reviews, schemas, sessions, tablets
 from coroner.access.models import Account
-from coroner.access.passwords import hash_new_password, hash_secret, readable_secret
+from coroner.access.passwords import hash_new_password, hash_secret, readable_secret, secret_matches
 from coroner.access.permissions import Permission
 from coroner.errors import Refused
 from coroner.forms.common import NothingSchema
@@ -18,6 +20,7 @@ from coroner.web.responses import done
 
 own = Blueprint("account", __name__, url_prefix="/account")
 everyone = Blueprint("accounts", __name__, url_prefix="/accounts")
+_JUST_SIGNED_IN = timedelta(minutes=10)
 
 
 @own.get("/")
@@ -55,15 +58,27 @@ def name_device() -> ResponseReturnValue:
 @own.route("/password", methods=["GET", "POST"])
 @signed_in
 def password() -> ResponseReturnValue:
+    account = current_user.account
+    # An account that must change its password has no PIN, so this session began with that password.
+    just_typed = account.must_change_password and clock.now() - current_user.signed_in_at < _JUST_SIGNED_IN
+
     def change(data: dict[str, Any]) -> ResponseReturnValue:
-        confirm_password(data["current"])
+        if not just_typed:
+            confirm_password(data["current"])
+        if secret_matches(account.password_hash, data["password"]):
+            raise Refused("Choose a password that is not the current one.", field="password")
         password_hash = hash_new_password(data["password"])
         accounts.change_own_password(current_actor(), password_hash, keep_session=current_user.session_id)
         return done("Your password is changed.", url_for("start.index"))
 
     first_time = "The password you were given works only for this step. Choose your own."
-    intro = first_time if current_user.account.must_change_password else "Your other devices will be signed out."
-    return form_page(schemas.PasswordSchema, change, title="Choose a password", button="Change password", intro=intro)
+    return form_page(
+        schemas.FirstPasswordSchema if just_typed else schemas.PasswordSchema,
+        change,
+        title="Choose a password",
+        button="Change password",
+        intro=first_time if account.must_change_password else "Your other devices will be signed out.",
+    )
 
 
 @own.route("/pin", methods=["GET", "POST"])

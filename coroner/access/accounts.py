@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Mapping
+from itertools import count
 from typing import Any
 
 import sqlalchemy as sa
+from anyascii import anyascii
 
 from coroner.access import reviews
 from coroner.access.actor import Actor
@@ -74,7 +76,7 @@ def create_account(
 ) -> Account:
     if details.get("is_administrator") or details.get("opens_incidents"):
         actor.require(Permission.INSTALLATION_MANAGE)
-    username = username.strip().casefold()
+    username = username.strip().casefold() or _username_for(name)
     if not re.fullmatch(r"[\w.@-]{2,60}", username):
         raise Refused(
             "Use 2 to 60 letters, digits, dots or hyphens for the username, with no spaces.", field="username"
@@ -157,3 +159,11 @@ def _username_index(username: str) -> str:
 
 def _badge_index(badge_code: str) -> str:
     return blind_index("badge", re.sub(r"[\s-]", "", badge_code).upper())
+
+
+def _username_for(name: str) -> str:
+    """The first initial and the last name, with a number if someone has that."""
+    *given, family = re.findall("[a-z]+", re.sub("['-]", "", anyascii(name).lower())) or ["staff"]
+    stem = ("".join(one[0] for one in given[:1]) + family)[:20].ljust(2, "x")
+    numbered = (f"{stem}{number if number > 1 else ''}" for number in count(1))
+    return next(one for one in numbered if not find_by_username(one))

@@ -90,6 +90,12 @@ class Position(Labelled):
     def subordinates(self) -> tuple["Position", ...]:
         return _SUBORDINATES.get(self, ())
 
+    @property
+    def part(self) -> str:
+        """The section, branch or group that it belongs to, or leads."""
+        leaders = (one.label for one in (self, *self.above()) if one.label.endswith(" OIC"))
+        return next(leaders, "Command").removesuffix(" OIC")
+
     def above(self) -> Iterator["Position"]:
         """The chain of command, nearest first."""
         if self.supervisor:

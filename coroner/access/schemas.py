@@ -6,6 +6,7 @@ from marshmallow import ValidationError, validates, validates_schema
 from coroner.access import accounts, staffing
 from coroner.access.actor import Actor
 from coroner.access.models import Verdict
+from coroner.access.positions import Position
 from coroner.forms.fields import Choice, Code, Flag, LongText, Options, Secret, Text
 from coroner.forms.schema import FormSchema
 
@@ -32,8 +33,8 @@ class PersonSchema(FormSchema):
 
 
 class NewPersonSchema(PersonSchema):
-    username = Text("Username", required=True, hint="Short, with no spaces, like mlopez")
-    position = Choice("Position", _assignable, required=True)
+    username = Text("Username", hint="Leave it empty to have one made from the name, like mlopez")
+    position = Choice("Position", _assignable, required=True, heading_of=lambda code: Position(code).part)
 
 
 class PowersSchema(PersonSchema):
@@ -51,12 +52,11 @@ class AccountSchema(PowersSchema):
 
 class AssignmentSchema(FormSchema):
     account_id = Choice("Person", other_people, required=True)
-    position = Choice("Position", _assignable, required=True)
+    position = Choice("Position", _assignable, required=True, heading_of=lambda code: Position(code).part)
     is_deputy = Flag("As a deputy or assistant in that position")
 
 
-class PasswordSchema(FormSchema):
-    current = Secret("Current password", required=True)
+class FirstPasswordSchema(FormSchema):
     password = Secret("New password", required=True, hint="At least 10 characters. Three unrelated words work well.")
     again = Secret("New password, again", required=True)
 
@@ -64,8 +64,14 @@ class PasswordSchema(FormSchema):
     def _typed_alike(self, data: dict[str, Any], **_: Any) -> None:
         if data["password"] != data["again"]:
             raise ValidationError("The two new passwords differ. Type them again.", "again")
-        if data["password"] == data["current"]:
-            raise ValidationError("Choose a password that is not the current one.", "password")
+
+
+class _CurrentPasswordSchema(FormSchema):
+    current = Secret("Current password", required=True)
+
+
+class PasswordSchema(FirstPasswordSchema, _CurrentPasswordSchema):
+    """The later base's field comes first."""
 
 
 class PinSchema(FormSchema):

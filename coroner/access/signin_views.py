@@ -10,6 +10,7 @@ from flask.typing import ResponseReturnValue
 from flask_login import current_user, login_user, logout_user
 from werkzeug.exceptions import HTTPException
 
+from coroner import clock
 from coroner.access import accounts, sessions, staffing
 from coroner.access.actor import Actor
 from coroner.access.authenticator_views import ask_for_code, forget_code, warn_of_few_recovery_codes
@@ -105,7 +106,7 @@ def _page_left_for(successor: Actor) -> str | None:
 def _sign_in(account: Account) -> None:
     _end_current_session()
     session.pop("_flashes", None)
-    login_user(SignedIn(sessions.start_session(account, current_device()), "", account))
+    login_user(SignedIn(sessions.start_session(account, current_device()), "", clock.now(), account))
     session["account_id"] = account.id
     mark_active()
     warn_of_few_recovery_codes(account)

@@ -6,7 +6,7 @@ from flask import Blueprint, Response
 from coroner.access.tablets import ON_REVOKING
 from coroner.api import openapi, tokens, views
 from coroner.api.operations import PREFIX, Api
-from coroner.branch import Branch, MenuItem, Section, modules_named
+from coroner.branch import Branch, modules_named
 from coroner.web.guard import public
 
 APIS: list[Api] = [module.api for module in modules_named("api.py")]
@@ -28,5 +28,4 @@ FEATURE = Branch(
     provides=(ON_REVOKING.supplied_by(tokens.revoke_tokens_made_on),),
     blueprints=(views.pages,),
     root_blueprints=(described, *(api.blueprint for api in APIS)),
-    menu=(MenuItem(Section.INCIDENT, "API tokens", "api_tokens.index", 90),),
 )

@@ -1,5 +1,6 @@
 """Making an installation, real or demo, and serving it."""
 
+import os
 import secrets
 import sys
 from pathlib import Path
@@ -19,6 +20,7 @@ from coroner.vault import keyfile
 from coroner.vault.keyfile import KeyFile
 from coroner.vault.sealing import SealingKey
 
+_PROGRAM = os.environ.get("CORONER_STARTED_AS", "coroner")  # run.py leaves no `coroner` on the PATH
 port_option = click.option("--port", default=8000, show_default=True, type=click.IntRange(1, 65535))
 
 
@@ -49,7 +51,7 @@ def init(folder: DataFolder, custodians: tuple[str, ...], unattended: bool, user
     if recovery_code:
         click.echo(f"Recovery code:  {recovery_code}")
         say("\nWrite the recovery code down and lock it away from this computer. It is shown only now.")
-    say(f"Next: coroner serve --data {folder.path}")
+    say(f"Next: {_PROGRAM} serve --data {folder.path}")
     say("Add --host 0.0.0.0 to serve tablets and phones too. Then sign in with the username and first password above.")
 
 
@@ -82,7 +84,7 @@ def _refuse_existing(folder: DataFolder) -> None:
     if folder.marker.exists():
         raise SetupError(
             f"{folder.path} already holds an installation, and nothing was changed. "
-            f"Open it with `coroner serve --data {folder.path}`, or choose another folder."
+            f"Open it with `{_PROGRAM} serve --data {folder.path}`, or choose another folder."
         )
 
 

@@ -96,16 +96,24 @@ class Choice(Input[Any]):
         among: type[Labelled] | Callable[[Actor], Options],
         *,
         unknown: str = "Not known",
+        heading_of: Callable[[str], str] = lambda _: "",
         **options: Any,
     ) -> None:
         super().__init__(label, **options)
-        self.among, self.unknown = among, unknown
+        self.among, self.unknown, self.heading_of = among, unknown, heading_of
 
     @cached_property
     def options(self) -> dict[str, str]:
         if isinstance(self.among, type):
             return {member.value: member.label for member in cast(Iterable[Labelled], self.among)}
         return {value: veil_option(value, label) for value, label in self.among(self.actor)}
+
+    @property
+    def under_headings(self) -> dict[str, Options]:
+        groups: dict[str, list[tuple[str, str]]] = {}
+        for value, label in self.options.items():
+            groups.setdefault(self.heading_of(value), []).append((value, label))
+        return dict(groups)
 
     def read(self, raw: Any) -> Any:
         key = str(raw)

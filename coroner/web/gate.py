@@ -3,6 +3,7 @@
 import hashlib
 import json
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from flask import Flask, flash, g, jsonify, redirect, request, session, url_for
@@ -33,6 +34,7 @@ class SignedIn(UserMixin):  # type: ignore[misc]
     id: str
     """The session's token, which is what flask-login keeps in the cookie."""
     session_id: str
+    signed_in_at: datetime
     account: Account
 
 
@@ -54,7 +56,7 @@ def mark_active() -> None:
 
 def _load_session(token: str) -> SignedIn | None:
     found = sessions.find_session(token)
-    return SignedIn(token, found[0].id, found[1]) if found else None
+    return SignedIn(token, found[0].id, found[0].started_at, found[1]) if found else None
 
 
 def _take_incident_code(_endpoint: str | None, values: dict[str, Any] | None) -> None:

@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -76,3 +77,33 @@ def test_nobody_gives_themselves_a_position_or_one_outside_their_branch(staff):
             staffing.assign_position(oic, account, position)
     staffing.assign_position(oic, newcomer, Position.RECOVERY)
     assert staffing.actor_for(newcomer, oic.scope).positions == (Position.RECOVERY,)
+
+
+def add_person(staff, name):
+    new = {"name": name, "position": Position.TRACKER.value}
+    handed = staff.client(Position.COMMANDER).submit(staff.url("staff.new_person"), new).text
+    return re.findall('class="number">([^<]+)<', handed)
+
+
+def test_a_username_is_made_from_the_name_and_positions_are_grouped(staff):
+    names = ("María de López", "Mario Lopez", "Sean O'Neil-Ray", "Ō", "Иван Петров")
+    assert [add_person(staff, name)[0] for name in names] == ["mlopez", "mlopez2", "soneilray", "ox", "ipetrov"]
+    form = staff.client(Position.COMMANDER).get(staff.url("staff.new_person")).text
+    assert "Tracker" in form.split('<optgroup label="Morgue Operations Group">')[1].split("</optgroup>")[0]
+
+
+def test_a_first_password_is_asked_for_again_only_if_it_was_not_just_typed(staff, app, shift_clock):
+    def choose(client, password, **more):
+        return client.submit("/account/password", {"password": password, "again": password} | more)
+
+    prompt, late = app.test_client(), app.test_client()
+    prompt.sign_in(*(first := add_person(staff, "Ana Prompt")))
+    late.sign_in(*(second := add_person(staff, "Ben Late")))
+    assert "not the current one" in choose(prompt, first[1]).text
+    assert choose(prompt, PASSWORD).status_code == 303
+    assert choose(prompt, "yet another password").status_code == 422
+    shift_clock(minutes=6)
+    late.get("/account/password")
+    shift_clock(minutes=11)
+    assert choose(late, PASSWORD).status_code == 422
+    assert choose(late, PASSWORD, current=second[1]).status_code == 303
