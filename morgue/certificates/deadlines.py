@@ -16,11 +16,14 @@ from coroner.providers import Alert
 from family_assistance.missing.service import merged_into
 from morgue.certificates.models import Certificate, CertificateState, Deadlines, Petition, PetitionState
 from morgue.certificates.subjects import Identified, identified_persons
+from morgue.stations.lists import (
+    CASES,
+)
 
 SET = Action("deadlines.set", "Set the statutory deadlines")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Progress:
     """What a list needs of a certificate."""
 
@@ -35,7 +38,7 @@ class Progress:
     identification_ids: frozenset[str]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Task:
     """One person's certificate, made or not, and what it needs next."""
 
@@ -78,14 +81,15 @@ def set_deadlines(actor: Actor, /, **days: int) -> None:
 def tasks(actor: Actor) -> list[Task]:
     """The most pressing first, and those that are complete last."""
     deadlines, began_at, merged = deadlines_of(actor), incident_of(actor).began_at, merged_into(actor)
-    identified = identified_persons(actor)
+    identified, cases = identified_persons(actor), CASES.of(actor)
 
     def task(person_id: str | None, one: Progress | None, known: Identified | None) -> Task:
         where = (person_id, known.case_ids[0] if known else one.case_id if one else None, one)
         if one and person_id and not (known and one.identification_ids <= known.identification_ids):
             return Task(*where, "Its identification was revoked", True, actor.incident.today(), is_in_doubt=True)
         if one is None or one.state is CertificateState.DRAFT:
-            due = day_after(actor, known.examined_at, deadlines.certify_days) if known and known.examined_at else None
+            examined_at = cases[known.case_ids[0]].examined_at if known else None
+            due = day_after(actor, examined_at, deadlines.certify_days) if examined_at else None
             return Task(*where, "Certify", True, due)
         if one.state is not CertificateState.REGISTERED:
             died_at = one.died_at or began_at

@@ -1,27 +1,27 @@
 """Whom a certificate or a release is about: an identified person, or remains that nobody has identified."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
-
-import sqlalchemy as sa
 
 from coroner.access.actor import Actor
 from coroner.access.restricted.veil import withheld_now
-from coroner.database import db
+from coroner.installation import installation
+from coroner.ledger.mirror import last_change
 from coroner.ledger.queries import count, find_all
-from evidence.items.models import Item, ItemState
-from family_assistance.kin.derived import kept_until_change
-from family_assistance.missing.models import MissingPerson
+from coroner.ledger.transactions import writing
+from evidence.items.models import ItemState
+from family_assistance.missing.models import Merge, MissingPerson
 from family_assistance.missing.service import current_person, gathered_ids, merged_into
 from morgue.identification.models import Identification, IdentificationState
 from morgue.identification.service import doubts_about
-from morgue.identification.standing import IS_APPROVED, identification_of, identifications_of
+from morgue.identification.standing import CLAIMS, identification_of, identifications_of
 from morgue.stations.groups import group_of
+from morgue.stations.lists import (
+    BAGS_BY_STATE,
+    CASES,
+)
 from morgue.stations.models import Case
 from morgue.stations.service import cases_by_id
-
-APPROVED_CASE_IDS = sa.select(Identification.case_id).where(IS_APPROVED)
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def doubt_about_identity(actor: Actor, subject: Subject, cases: Sequence[Case]) 
     return ""
 
 
-@dataclass
+@dataclass(slots=True)
 class Identified:
     """What a list needs of an identified person."""
 
@@ -85,23 +85,33 @@ class Identified:
     identification_ids: set[str] = field(default_factory=set)
     in_care: dict[str, str] = field(default_factory=dict)
     """The item of each case that is still here."""
-    examined_at: datetime | None = None
 
 
-@kept_until_change(Identification, MissingPerson, Case, Item)
-def identified_persons(actor: Actor) -> dict[str, Identified]:
-    columns = (Identification.id, Identification.person_id, Case.id, Case.examined_at, Item.id, Item.state)
-    joined = sa.select(*columns).join(Case, Case.id == Identification.case_id).join(Item, Item.id == Case.item_id)
-    approved = joined.where(Identification.incident_id == actor.incident.id, IS_APPROVED)
-    merged, found = merged_into(actor), dict[str, Identified]()
-    for identification_id, person_id, case_id, examined_at, item_id, state in db.session.execute(
-        approved.order_by(Identification.created_seq)
-    ):
-        known = found.setdefault(merged.get(person_id, person_id), Identified(examined_at=examined_at))
-        known.case_ids.append(case_id)
-        known.identification_ids.add(identification_id)
-        if state is not ItemState.OUT:
-            known.in_care[case_id] = item_id
+@dataclass(frozen=True)
+class _Kept:
+    claims: object
+    out: object
+    merges: int
+    persons: Mapping[str, Identified]
+
+
+def identified_persons(actor: Actor) -> Mapping[str, Identified]:
+    """It is shared between requests until an identification, a merge or what has left changes. Never alter it."""
+    claims, out, merges = CLAIMS.of(actor), BAGS_BY_STATE.of(actor).get(ItemState.OUT, ()), last_change(Merge)
+    kept = installation().remembered((identified_persons, actor.incident.id), list[_Kept])
+    for one in kept:
+        if one.claims is claims and one.out is out and one.merges == merges:
+            return one.persons
+    merged, cases, found = merged_into(actor), CASES.of(actor), dict[str, Identified]()
+    for claim in claims.values():
+        if claim.approved_at and (case := cases.get(claim.case_id)):
+            known = found.setdefault(merged.get(claim.person_id, claim.person_id), Identified())
+            known.case_ids.append(case.id)
+            known.identification_ids.add(claim.id)
+            if case.item_id not in out:
+                known.in_care[case.id] = case.item_id
+    if not writing():
+        kept[:] = [_Kept(claims, out, merges, found)]
     return found
 
 

@@ -144,6 +144,8 @@ def search_result(search_id: str) -> ResponseReturnValue:
         schemas.SearchResultSchema(actor, exclude=("reason",) if is_first else ()),
         partial(leads.record_search_result, actor, search),
         "The result is recorded.",
+        onward=url_for("stations.station", station="prints") if actor.can(Permission.STATION_PRINTS) else None,
+        back=("Prints", url_for("stations.station", station="prints")),
         title="Result of the print search",
         button="Record the result",
         record=search,

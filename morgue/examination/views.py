@@ -101,7 +101,7 @@ def _not_needed(actor: Actor, case: Case, kind: FormKind) -> list[str]:
 def _signed(case: Case, form: SignedForm) -> ResponseReturnValue:
     if form.version > 1:
         return done(f"The amendment is signed. {where_next(case)}", url_for(".read", case_id=case.id, kind=form.kind))
-    message = f"{form.kind.label} is signed. {where_next(case)}"
+    message = f"The {form.kind.label} form is signed. {where_next(case)}"
     if leads.has_usable_prints(form):
         return done(message, url_for("leads.submit_prints", case_id=case.id))
     if form.kind.station is None or onward_of(case).action == "split":

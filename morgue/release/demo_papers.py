@@ -7,7 +7,6 @@ from coroner import clock
 from coroner.access.positions import Position
 from coroner.demo.cast import Person, Stage
 from coroner.demo.stage import Demo
-from coroner.ledger.queries import find_all
 from family_assistance.kin import authority
 from family_assistance.kin.demo import FUNERAL_HOMES, listed
 from family_assistance.kin.models import Disposition, EffectsWish, LaterRemains, Receive, TellAgain
@@ -19,7 +18,7 @@ from morgue.release.models import DutyKind, Ground
 from morgue.stations.codes import RemainsKind
 from morgue.stations.demo import examine
 from morgue.stations.demo_arrivals import receive_bag
-from morgue.stations.models import Case
+from morgue.stations.lists import in_full
 from morgue.storage.demo import put_away
 
 
@@ -98,6 +97,6 @@ def _if_unclaimed(demo: Demo, one: Person) -> None:
 
 def _report_unidentified(demo: Demo) -> None:
     specialist = demo.staff[Position.RELEASE]
-    for case in find_all(specialist, Case, Case.kind == RemainsKind.BODY, *log.UNIDENTIFIED)[:1]:
+    for case in in_full(specialist, [one for one in log.unidentified(specialist) if one.kind is RemainsKind.BODY][:1]):
         today = specialist.incident.today()
         papers.record_duty(specialist, case, kind=DutyKind.DENTAL_REPORT, done_on=today, reference="DOJ-26-5531")

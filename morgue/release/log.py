@@ -12,26 +12,29 @@ from coroner import clock
 from coroner.access.actor import Actor
 from coroner.database import db
 from coroner.ledger.mirror import Mirror
-from coroner.ledger.queries import Condition, count, find_all, select_records
+from coroner.ledger.queries import count, find_all
 from coroner.ledger.records import Record
 from coroner.providers import Alert, Figure, FigureGroup, Timeline
 from evidence.custody.models import Hold
-from evidence.items.models import Item, ItemKind, ItemState
+from evidence.items.models import ItemState
 from family_assistance.kin.models import Authorization, Ruling
 from family_assistance.missing.service import merged_into
 from family_assistance.notification.models import Notification, NotificationState
 from morgue.certificates.deadlines import PROGRESS, day_after, deadlines_of
 from morgue.certificates.models import Deadlines
-from morgue.certificates.subjects import APPROVED_CASE_IDS, identified_persons
+from morgue.certificates.subjects import identified_persons
+from morgue.identification.standing import CLAIMS
 from morgue.release.models import Duty, DutyKind, Gap, Release, ReleaseState, Substitute, SubstituteState
-from morgue.stations.codes import CaseState, RemainsKind
+from morgue.stations.codes import CaseState
+from morgue.stations.lists import (
+    BAGS_BY_STATE,
+    CASES,
+    OnFloor,
+)
 from morgue.stations.models import Case
 
-_ONE_PERSON = [kind for kind in RemainsKind if kind.is_one_person]
-UNIDENTIFIED = (Case.state == CaseState.EXAMINED, Case.id.not_in(APPROVED_CASE_IDS))
 
-
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Waiting:
     """An identified person with remains still here. `lacks` is a quick reading; the checklist has the last word."""
 
@@ -43,7 +46,7 @@ class Waiting:
     unclaimed_because: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class _Entry:
     id: str
     person_id: str | None
@@ -106,9 +109,10 @@ def waiting(actor: Actor) -> list[Waiting]:
     return sorted(found, key=lambda one: (one.is_held, len(one.lacks)))
 
 
-def unidentified(actor: Actor) -> sa.Select[Case]:
+def unidentified(actor: Actor) -> list[OnFloor]:
     """Examined, with no approved identification. Their duties outlast a burial, so released ones stay on the list."""
-    return select_records(actor, Case, *UNIDENTIFIED)
+    identified = {claim.case_id for claim in CLAIMS.of(actor).values() if claim.approved_at}
+    return [one for one in CASES.of(actor).values() if one.state is CaseState.EXAMINED and one.id not in identified]
 
 
 def duties_of(actor: Actor, cases: Sequence[Case]) -> dict[str, list[tuple[DutyKind, date, Duty | None]]]:
@@ -134,20 +138,17 @@ def _days_for(deadlines: Deadlines) -> dict[DutyKind, int]:
     }
 
 
-def _gone_under(actor: Actor, *where: Condition) -> dict[str, _Entry]:
+def _gone_under(actor: Actor) -> dict[str, _Entry]:
     """The release that each case left under, without the cases that have been taken back since."""
-    is_out = (Item.incident_id == actor.incident.id, Item.kind == ItemKind.REMAINS, Item.state == ItemState.OUT)
-    out = set(db.session.scalars(sa.select(Case.id).join(Item, Item.id == Case.item_id).where(*is_out, *where)))
-    released = (entry for entry in _RELEASES.of(actor).values() if entry.released_at)
-    return {case_id: entry for entry in released for case_id in entry.case_ids if case_id in out}
+    entries, cases, out = _RELEASES.of(actor), CASES.of(actor), BAGS_BY_STATE.of(actor).get(ItemState.OUT, ())
+    last = {case_id: entry for entry in entries.values() if entry.released_at for case_id in entry.case_ids}
+    return {case_id: entry for case_id, entry in last.items() if cases[case_id].item_id in out}
 
 
 def taken_back(actor: Actor, releases: Sequence[Release]) -> dict[str, list[str]]:
     """The tags that left under each of these releases and came back into the coroner's care, by the release's id."""
     released = [one for one in releases if one.released_at]
-    gone = (
-        _gone_under(actor, Case.id.in_([one for release in released for one in release.case_ids])) if released else {}
-    )
+    gone = _gone_under(actor) if released else {}
     return {
         release.id: [
             number
@@ -192,12 +193,12 @@ def alerts(actor: Actor) -> Iterator[Alert]:
     if withdrawn := count(actor, Release, *stopped):
         message = f"Funeral home appointments whose clearance was withdrawn: {withdrawn}"
         yield Alert(message, "release.log", (("show", "withdrawn"),), urgent=True)
-    late = sa.or_(
-        *(
-            (Case.received_at < clock.now() - timedelta(days + 1))
-            & Case.id.not_in(sa.select(Duty.case_id).where(Duty.kind == kind))
-            for kind, days in _days_for(deadlines_of(actor)).items()
-        )
-    )
-    if overdue := count(actor, Case, late, Case.kind.in_(_ONE_PERSON), *UNIDENTIFIED):
+    done = {(case_id, kind) for case_id, kind in _rows(actor, Duty, [Duty.case_id, Duty.kind])}
+    late = {kind: clock.now() - timedelta(days + 1) for kind, days in _days_for(deadlines_of(actor)).items()}
+    newest = max(late.values())
+    if overdue := sum(
+        any(case.received_at < before and (case.id, kind) not in done for kind, before in late.items())
+        for case in unidentified(actor)
+        if case.received_at < newest and case.kind.is_one_person
+    ):
         yield Alert(f"Unidentified remains with a report overdue: {overdue}", "release.unidentified")

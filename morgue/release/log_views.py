@@ -17,6 +17,9 @@ from coroner.web.listing import page_of, page_of_query
 from morgue.certificates.subjects import persons_by_id
 from morgue.release import log as listing
 from morgue.release.models import Release, ReleaseState, Substitute, SubstituteState
+from morgue.stations.lists import (
+    in_full,
+)
 from morgue.stations.service import cases_by_id
 
 pages = Blueprint("release", __name__, url_prefix="/release")
@@ -137,11 +140,12 @@ def export(kind: str) -> ResponseReturnValue:
 @requires(Permission.RELEASE_MANAGE, Permission.CERTIFY)
 def unidentified() -> ResponseReturnValue:
     actor = current_actor()
-    page = page_of_query(listing.unidentified(actor))
+    page = page_of(listing.unidentified(actor))
+    cases = in_full(actor, page.items)
     tabs = _tabs("unidentified") if actor.can(Permission.RELEASE_MANAGE) else []
-    duties = listing.duties_of(actor, page.items)
+    duties = listing.duties_of(actor, cases)
     return render_template(
-        "release/unidentified.html", tabs=tabs, page=page, duties=duties, today=actor.incident.today()
+        "release/unidentified.html", tabs=tabs, page=page, cases=cases, duties=duties, today=actor.incident.today()
     )
 
 

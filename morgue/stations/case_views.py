@@ -1,10 +1,8 @@
 """The list of cases, a case's page, and what is done to one case."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import sqlalchemy as sa
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
@@ -12,60 +10,51 @@ from coroner import clock
 from coroner.access import accounts
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
-from coroner.database import db
 from coroner.forensics.description import Profile
 from coroner.forms.common import ReasonSchema
 from coroner.intake.exports import table_response
-from coroner.ledger.queries import Condition, fetch, find_all, select_records
+from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.reads import log_export, log_read
 from coroner.web.guard import current_actor, requires
-from coroner.web.listing import page_of_query
+from coroner.web.listing import page_of
 from evidence.custody.holds import active_holds
-from evidence.items.models import Item, ItemState
 from evidence.items.views import RELATED
 from morgue.examination import forms
 from morgue.examination.leads import has_usable_prints
 from morgue.examination.merging import disagree_on_sex
 from morgue.examination.panels import panels_of
-from morgue.stations import census, floor, groups, receiving, schemas, service, splitting
+from morgue.stations import floor, groups, receiving, schemas, service, splitting
 from morgue.stations.anatomy import write_parts
-from morgue.stations.codes import CaseState, RemainsKind
+from morgue.stations.codes import RemainsKind
+from morgue.stations.lists import CaseList, OnFloor, in_full, listed
 from morgue.stations.models import Case, Reassociation
 from morgue.stations.pages import FORM, case_form, case_url, the_case, whereabouts
 
 pages = Blueprint("cases", __name__, url_prefix="/cases")
 
-_VIEWS: dict[str, tuple[str, Callable[[Actor], Condition]]] = {
-    "open": ("In examination", lambda _: (Case.state == CaseState.OPEN) & service.IS_HERE),
-    "mine": ("Mine", lambda actor: service.tracked_by(actor.id)),
-    "untracked": ("No tracker", lambda _: service.NEEDS_TRACKER),
-    "stalled": ("Stalled", lambda _: floor.is_stalled()),
-    "unstored": ("To be stored", lambda _: service.AWAITS_STORAGE),
-    "examined": ("Examined", lambda _: census.IS_EXAMINED),
-    "gone": ("Left", lambda _: (Case.state != CaseState.SPLIT) & Case.item.has(Item.state == ItemState.OUT)),
-    "bags": ("Bags", lambda _: census.IS_BAG),
-    "remains": ("Remains", lambda _: census.IS_REMAINS),
-    "all": ("All", lambda _: sa.true()),
-}
+_OPENED_AT_ONCE = 500
 
 
-def _listed(actor: Actor) -> tuple[str, sa.Select[Case]]:
-    show = request.args.get("show", "")
-    show = show if show in _VIEWS else "open"
-    of_kind = [Case.kind == kind for kind in RemainsKind if kind == request.args.get("kind")]
-    return show, select_records(actor, Case, _VIEWS[show][1](actor), *of_kind)
+def _chosen(actor: Actor) -> tuple[CaseList, RemainsKind | None, list[OnFloor]]:
+    show = next((one for one in CaseList if one == request.args.get("show")), CaseList.OPEN)
+    kind = next((one for one in RemainsKind if one == request.args.get("kind")), None)
+    cases = listed(actor, show)
+    return show, kind, [case for case in cases if case.kind is kind] if kind else cases
 
 
 @pages.get("")
 @requires(Permission.CASES_VIEW)
 def index() -> ResponseReturnValue:
-    show, query = _listed(current_actor())
+    actor = current_actor()
+    show, kind, cases = _chosen(actor)
+    page = page_of(cases)
     return render_template(
         "stations/cases.html",
-        page=page_of_query(query),
+        page=page,
+        cases=in_full(actor, page.items),
         show=show,
-        tabs=[(label, url_for(".index", show=key), key == show) for key, (label, _) in _VIEWS.items()],
-        kind=next((kind for kind in RemainsKind if kind == request.args.get("kind")), None),
+        tabs=[(one.label, url_for(".index", show=one), one is show) for one in CaseList],
+        kind=kind,
         onward_of=floor.onward_of,
         whereabouts=whereabouts,
     )
@@ -75,6 +64,7 @@ def index() -> ResponseReturnValue:
 @requires(Permission.CASES_VIEW)
 def export(suffix: str) -> ResponseReturnValue:
     actor, names = current_actor(), accounts.names()
+    *_, cases = _chosen(actor)
     headings = ["Case", "Kind", "Condition", "Weight (kg)", "Parts", "Received", "Tracker", "State", "Outstanding"]
     rows = (
         [
@@ -88,7 +78,8 @@ def export(suffix: str) -> ResponseReturnValue:
             floor.onward_of(case).words,
             "; ".join(station.label for station in service.stations_unaccounted_for(case)),
         ]
-        for case in db.session.scalars(_listed(actor)[1])
+        for start in range(0, len(cases), _OPENED_AT_ONCE)
+        for case in in_full(actor, cases[start : start + _OPENED_AT_ONCE])
     )
     log_export(actor, Case)
     return table_response(actor, "cases", suffix, headings, rows)
@@ -206,7 +197,7 @@ def split(case_id: str) -> ResponseReturnValue:
         case,
         schemas.SplitSchema,
         partial(splitting.split, actor, case),
-        "Each now has its own case. Label each one before you put it down.",
+        "Each now has its own case. See that each has its tag on it before you put it down.",
         title="Split the bag" if empties else "Separate other remains",
         button="Split the bag" if empties else "Separate them",
         intro=intro + ("List everything: this bag's case closes." if empties else "List only what you take out."),

@@ -3,25 +3,19 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
-from typing import Any
-
-import sqlalchemy as sa
 
 from coroner import clock
 from coroner.access.actor import Actor
-from coroner.database import db
-from coroner.ledger.queries import Condition, count
 from coroner.providers import Alert, Figure, FigureGroup, Timeline
-from morgue.stations import floor
 from morgue.stations.anatomy import BodyPart
 from morgue.stations.codes import CaseState, RemainsKind
-from morgue.stations.models import Case
+from morgue.stations.lists import (
+    CASES,
+    STALLED_AFTER,
+    CaseList,
+    listed,
+)
 from morgue.stations.providers import identified_as
-
-IS_BAG = Case.parent_id.is_(None)
-IS_REMAINS = (Case.state != CaseState.SPLIT) & (Case.kind != RemainsKind.NON_HUMAN)
-IS_EXAMINED = IS_REMAINS & (Case.state == CaseState.EXAMINED)
 
 
 @dataclass(frozen=True)
@@ -43,12 +37,13 @@ class Census:
 
 
 def take_census(actor: Actor) -> Census:
-    cases = [case for case in floor.CASES.of(actor).values() if case.state is not CaseState.SPLIT]
+    cases = [case for case in CASES.of(actor).values() if case.state is not CaseState.SPLIT]
     by_kind = Counter(case.kind for case in cases)
     by_part = Counter(dict.fromkeys(BodyPart, by_kind[RemainsKind.BODY]))
     by_part.update(part for case in cases if case.kind is not RemainsKind.BODY for part in case.parts)
     persons = len(set(identified_as(actor).values()))
-    return Census(count(actor, Case, IS_BAG), by_kind, by_part, count(actor, Case, IS_EXAMINED), persons)
+    bags, examined = (len(listed(actor, one)) for one in (CaseList.BAGS, CaseList.EXAMINED))
+    return Census(bags, by_kind, by_part, examined, persons)
 
 
 def figures(actor: Actor) -> Iterator[Figure]:
@@ -98,16 +93,14 @@ def figures(actor: Actor) -> Iterator[Figure]:
 
 
 def timelines(actor: Actor) -> Iterator[Timeline]:
-    def moments(column: Any, condition: Condition) -> list[datetime]:
-        query = sa.select(column).where(Case.incident_id == actor.incident.id, condition).order_by(column)
-        return list(db.session.scalars(query))
-
-    yield Timeline("remains_received", "Bags received", moments(Case.received_at, IS_BAG))
-    yield Timeline("remains_examined", "Remains examined", moments(Case.examined_at, IS_EXAMINED))
+    received = sorted(case.received_at for case in listed(actor, CaseList.BAGS))
+    examined = sorted(case.examined_at for case in listed(actor, CaseList.EXAMINED) if case.examined_at)
+    yield Timeline("remains_received", "Bags received", received)
+    yield Timeline("remains_examined", "Remains examined", examined)
 
 
 def alerts(actor: Actor) -> Iterator[Alert]:
-    if stalled := count(actor, Case, floor.is_stalled()):
+    if stalled := len(listed(actor, CaseList.STALLED)):
         cases = "1 case has" if stalled == 1 else f"{stalled:,} cases have"
-        waited = clock.write_duration(floor.STALLED_AFTER)
+        waited = clock.write_duration(STALLED_AFTER)
         yield Alert(f"{cases} stood out of cold storage for over {waited}", "cases.index", (("show", "stalled"),))

@@ -6,15 +6,17 @@ from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Branch, Line, MenuItem, Recurring, Section
 from coroner.demo.stage import DemoStep
-from coroner.ledger.queries import count
 from evidence.items.models import Item
 from evidence.items.views import RELATED
 from morgue.stations import case_views, census, demo, document_views, floor, floor_views, home, receiving_views, wishes
 from morgue.stations.codes import Station
 from morgue.stations.demo_arrivals import other_arrivals
-from morgue.stations.models import Case
+from morgue.stations.lists import (
+    CaseList,
+    listed,
+)
 from morgue.stations.pages import case_url
-from morgue.stations.service import case_of, tracked_by
+from morgue.stations.service import case_of
 
 
 def _case_of_item(actor: Actor, item: Item) -> Iterator[Line]:
@@ -23,7 +25,7 @@ def _case_of_item(actor: Actor, item: Item) -> Iterator[Line]:
 
 
 def _blocks_check_out(actor: Actor, account_id: str) -> Iterator[str]:
-    if tracked := count(actor, Case, tracked_by(account_id)):
+    if tracked := len(listed(actor, CaseList.MINE, account_id)):
         yield f"They still track {tracked} morgue case{'s' * (tracked > 1)}. Receiving must assign another tracker."
 
 

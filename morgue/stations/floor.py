@@ -1,42 +1,19 @@
-"""The state of the floor: who waits where, what has stalled, and where each case goes next."""
+"""The state of the floor: who waits where, and where each case goes next."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-
-import sqlalchemy as sa
+from itertools import chain
 
 from coroner import clock
 from coroner.access.actor import Actor
-from coroner.database import db
-from coroner.forensics.restrictions import Restriction
-from coroner.ledger.mirror import Mirror
-from coroner.ledger.queries import Condition
 from coroner.providers import StationLoad
-from evidence.items.models import Item, ItemState
-from morgue.stations.anatomy import BodyPart
+from evidence.items.models import ItemState
 from morgue.stations.codes import CaseState, RemainsKind, Station, StepState
-from morgue.stations.models import Case, Step
-from morgue.stations.service import IS_HERE, current_step
-
-STALLED_AFTER = timedelta(hours=2)
-
-
-@dataclass(frozen=True, slots=True)
-class OnFloor:
-    """What queues and counts need of a case, kept in memory."""
-
-    id: str
-    number: str
-    kind: RemainsKind
-    state: CaseState
-    moved_at: datetime
-    steps: tuple[Step, ...]
-    due: Step | None
-    goes_first: bool
-    parts: frozenset[BodyPart]
-    group_id: str | None
-    asked_by_family: tuple[Restriction, ...]
+from morgue.stations.lists import CASES, CaseList, OnFloor, listed
+from morgue.stations.models import Case
+from morgue.stations.service import current_step
 
 
 @dataclass
@@ -62,49 +39,19 @@ class Onward:
     station: Station | None = None
 
 
-def _on_floor(case: Case) -> OnFloor:
-    first = Restriction.PROMPT_BURIAL in case.all_restrictions
-    due = current_step(case.steps)
-    return OnFloor(
-        case.id,
-        case.number,
-        case.kind,
-        case.state,
-        case.moved_at,
-        case.steps,
-        due,
-        first,
-        case.parts,
-        case.group_id,
-        case.asked_by_family,
-    )
-
-
-CASES = Mirror(Case, _on_floor)
-
-
 def queues(actor: Actor) -> dict[Station, StationQueue]:
     """Remains that have left the coroner's care are in none."""
-    away = sa.select(Case.id).where(Case.incident_id == actor.incident.id, Case.state == CaseState.OPEN, ~IS_HERE)
-    gone, found = set(db.session.scalars(away)), {station: StationQueue(station) for station in Station}
-    for case in CASES.of(actor).values():
-        if case.due is None or case.id in gone:
-            continue
-        if case.due.state is StepState.TO_DO:
-            found[case.due.station].waiting.append(case)
-        for step in case.steps:
-            if step.state is StepState.IN_PROGRESS:
-                found[step.station].in_progress.append(case)
-            found[step.station].still_to_come += step.ended_at is None
+    cases = listed(actor, CaseList.OPEN)
+    to_come = Counter(chain.from_iterable(case.left for case in cases))
+    found = {station: StationQueue(station, still_to_come=to_come[station]) for station in Station}
+    for case in cases:
+        for station in case.begun:
+            found[station].in_progress.append(case)
+        if case.left and not case.begun:
+            found[case.left[0]].waiting.append(case)
     for queue in found.values():
         queue.waiting.sort(key=lambda one: (not one.goes_first, one.moved_at))
     return found
-
-
-def is_stalled() -> Condition:
-    """Out of cold storage, with no move and no signature for `STALLED_AFTER`."""
-    since = clock.now() - STALLED_AFTER
-    return Case.item.has((Item.state == ItemState.HELD) & (Item.moved_at < since)) & (Case.moved_at < since)
 
 
 def onward_of(case: Case) -> Onward:

@@ -6,10 +6,8 @@ from flask import Blueprint, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
-from coroner.database import db
 from coroner.forms.common import NothingSchema, ScanSchema
 from coroner.forms.form import Form, form_page
-from coroner.ledger.queries import count, select_records
 from coroner.web.guard import current_actor, may_open, requires
 from coroner.web.listing import page_of
 from coroner.web.responses import done
@@ -17,30 +15,35 @@ from morgue.examination import leads
 from morgue.stations import floor, routes, service
 from morgue.stations.census import take_census
 from morgue.stations.codes import RemainsKind, Station
-from morgue.stations.models import Case
+from morgue.stations.lists import (
+    STALLED_AFTER,
+    CaseList,
+    in_full,
+    listed,
+)
 from morgue.stations.pages import FORM, case_url, line_for, the_case, whereabouts
 from morgue.stations.schemas import RouteSchema
-from morgue.stations.service import AWAITS_STORAGE
 
 pages = Blueprint("stations", __name__, url_prefix="/stations")
 route_pages = Blueprint("routes", __name__, url_prefix="/routes")
 census_pages = Blueprint("census", __name__, url_prefix="/remains-count")
 _STATION = f"<any({', '.join(Station)}):station>"
-_STALLED_SHOWN = 20
+_STALLED_SHOWN, _OWN_SHOWN = 20, 30
 
 
 @pages.get("")
 @requires(Permission.CASES_VIEW, locks_when_idle=False)
 def board() -> ResponseReturnValue:
     actor = current_actor()
-    stalled = select_records(actor, Case, floor.is_stalled()).order_by(None).order_by(Case.moved_at)
+    stalled = sorted(listed(actor, CaseList.STALLED), key=lambda case: case.moved_at)
     return render_template(
         "stations/board.html",
         queues=floor.queues(actor).values(),
-        stalled=list(db.session.scalars(stalled.limit(_STALLED_SHOWN))),
-        stalled_total=count(actor, Case, floor.is_stalled()),
-        stalled_after=floor.STALLED_AFTER,
-        to_store=count(actor, Case, AWAITS_STORAGE),
+        stalled=in_full(actor, stalled[:_STALLED_SHOWN]),
+        stalled_total=len(stalled),
+        stalled_after=STALLED_AFTER,
+        to_store=len(listed(actor, CaseList.UNSTORED)),
+        to_split=len(listed(actor, CaseList.UNSPLIT)),
         onward_of=floor.onward_of,
     )
 
@@ -61,9 +64,9 @@ def move() -> ResponseReturnValue:
             return redirect(url_for("storage.place", case_id=case.id), 303)
         return redirect(case_url(case), 303)
 
-    own = select_records(actor, Case, service.tracked_by(actor.id)).limit(50)
+    own = in_full(actor, listed(actor, CaseList.MINE)[:_OWN_SHOWN])
     return form.handle(go_on) or (
-        render_template("stations/move.html", form=form, own=[line_for(case) for case in db.session.scalars(own)]),
+        render_template("stations/move.html", form=form, own=[line_for(case) for case in own]),
         form.status,
     )
 

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import sqlalchemy as sa
 from flask import url_for
 
 from coroner import clock
@@ -11,13 +10,20 @@ from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Line, Panel, Queue
 from coroner.database import db
-from coroner.ledger.queries import Condition, count, select_records
+from coroner.ledger.queries import count, select_records
 from evidence.items.service import holder_words
-from morgue.stations import floor, service
+from morgue.stations import floor
 from morgue.stations.codes import Station
-from morgue.stations.models import Case, RoutedDocument
+from morgue.stations.lists import (
+    CaseList,
+    OnFloor,
+    expected,
+    in_full,
+    items_of,
+    listed,
+)
+from morgue.stations.models import RoutedDocument
 from morgue.stations.pages import line_for
-from morgue.stations.receiving_views import expected
 
 SHOWN = 6
 STAFFED_BY: dict[Station, tuple[Position, ...]] = {
@@ -35,26 +41,26 @@ OICS = (Position.MORGUE_OIC, Position.MORGUE_OPERATIONS_OIC, Position.EXAMINATIO
 TRACKERS = (Position.TRACKER, Position.FORENSIC_ASSISTANT)
 
 
-def _cases(actor: Actor, condition: Condition, show: str) -> Queue:
-    first = db.session.scalars(select_records(actor, Case, condition).limit(SHOWN))
-    return Queue([line_for(case) for case in first], count(actor, Case, condition), url_for("cases.index", show=show))
+def _cases(which: CaseList, actor: Actor) -> Queue:
+    return _queue(actor, listed(actor, which), url_for("cases.index", show=which))
 
 
 def _station(station: Station, actor: Actor) -> Queue:
     queue = floor.queues(actor)[station]
-    everything = queue.in_progress + queue.waiting
-    cases = service.cases_by_id(actor, (one.id for one in everything[:SHOWN]))
-    lines = [line_for(cases[one.id]) for one in everything[:SHOWN]]
-    return Queue(lines, len(everything), url_for("stations.station", station=station))
+    return _queue(actor, queue.in_progress + queue.waiting, url_for("stations.station", station=station))
+
+
+def _queue(actor: Actor, cases: list[OnFloor], url: str) -> Queue:
+    return Queue([line_for(case) for case in in_full(actor, cases[:SHOWN])], len(cases), url)
 
 
 def _expected(actor: Actor) -> Queue:
-    total = db.session.scalar(sa.select(sa.func.count()).select_from(expected(actor).order_by(None).subquery())) or 0
+    bags = expected(actor)
     lines = [
         Line(item.number, f"With {holder_words(actor, item)}", None, ", ".join(item.warnings), "danger")
-        for item in db.session.scalars(expected(actor).limit(SHOWN))
+        for item in items_of(actor, bags[:SHOWN])
     ]
-    return Queue(lines, total, url_for("receiving.index"))
+    return Queue(lines, len(bags), url_for("receiving.index"))
 
 
 def _documents(actor: Actor) -> Queue:
@@ -76,7 +82,7 @@ PANELS = (
         "My cases",
         TRACKERS,
         Permission.CASES_MOVE,
-        lambda actor: _cases(actor, service.tracked_by(actor.id), "mine"),
+        partial(_cases, CaseList.MINE),
         "No case is assigned to you. Receiving assigns them.",
         10,
     ),
@@ -92,15 +98,23 @@ PANELS = (
         "Cases with no tracker",
         (Position.RECEIVING,),
         Permission.CASES_RECEIVE,
-        lambda actor: _cases(actor, service.NEEDS_TRACKER, "untracked"),
+        partial(_cases, CaseList.UNTRACKED),
         "Every case in examination has a tracker.",
         25,
+    ),
+    Panel(
+        "Bags to split",
+        STAFFED_BY[Station.TRIAGE],
+        Permission.STATION_TRIAGE,
+        partial(_cases, CaseList.UNSPLIT),
+        "A commingled bag appears here once it has finished its stations.",
+        22,
     ),
     Panel(
         "Stalled cases",
         OICS,
         Permission.CASES_VIEW,
-        lambda actor: _cases(actor, floor.is_stalled(), "stalled"),
+        partial(_cases, CaseList.STALLED),
         "No case has stood idle out of cold storage.",
         15,
     ),

@@ -56,7 +56,7 @@ def where_next(case: Case) -> str:
     station = onward.station.label if onward.station else ""
     return {
         "station": f"Take {case.number} to {station} next.",
-        "form": f"{case.number} has yet to finish {station}.",
+        "form": f"{case.number} is at {station} now.",
         "split": f"Split {case.number} next.",
         "store": f"{case.number} has finished every station. Take it to cold storage.",
     }.get(onward.action, "")

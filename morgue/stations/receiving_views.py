@@ -1,35 +1,30 @@
 from typing import Any
 
-import sqlalchemy as sa
 from flask import Blueprint, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.database import db
 from coroner.forms.common import ScanSchema
 from coroner.forms.form import Form, form_page
 from coroner.ledger.queries import select_records
 from coroner.web.guard import current_actor, requires
-from coroner.web.listing import page_of_query
+from coroner.web.listing import page_of
 from coroner.web.responses import done
 from evidence.custody.discrepancies import open_discrepancies
 from evidence.custody.models import Discrepancy, Trouble
-from evidence.items.models import IN_CARE, Item, ItemKind
 from evidence.items.service import find_item, holder_words, read_tag
 from morgue.stations import receiving
 from morgue.stations.codes import Origin
+from morgue.stations.lists import (
+    expected,
+    items_of,
+)
 from morgue.stations.models import Case
 from morgue.stations.pages import FORM, case_url, line_for, where_next
 from morgue.stations.schemas import NoSceneRecordSchema, ReceivingSchema
 
 pages = Blueprint("receiving", __name__, url_prefix="/receiving")
-
-
-def expected(actor: Actor) -> sa.Select[Item]:
-    """Tagged remains with no case yet, the last to move first."""
-    unreceived = (Item.kind == ItemKind.REMAINS, Item.state.in_(IN_CARE), ~sa.exists().where(Case.item_id == Item.id))
-    return select_records(actor, Item, *unreceived).order_by(None).order_by(Item.moved_at.desc())
 
 
 @pages.route("", methods=FORM)
@@ -41,12 +36,14 @@ def index() -> ResponseReturnValue:
         receiving.check_receivable(actor, data["number"])
         return redirect(url_for(".bag", number=data["number"]), 303)
 
+    page = page_of(expected(actor), 20)
     latest = select_records(actor, Case, Case.parent_id.is_(None)).order_by(None).order_by(Case.created_seq.desc())
     return form.handle(go_on) or (
         render_template(
             "stations/receiving.html",
             form=form,
-            page=page_of_query(expected(actor), 20),
+            page=page,
+            items=items_of(actor, page.items),
             holder_words=holder_words,
             latest=[line_for(case) for case in db.session.scalars(latest.limit(8))],
         ),
@@ -85,4 +82,5 @@ def _received(case: Case) -> ResponseReturnValue:
         return done(f"{message} Its seal is not as recorded: tell your OIC.", case_url(case), "warning")
     if not case.item.pre_printed and case.origin is not Origin.SCENE:
         message = f"{case.number} is received. Print its label and put it on the bag. {where_next(case)}"
-    return done(message, case_url(case))
+        return done(message, case_url(case))
+    return done(message, url_for(".index"))

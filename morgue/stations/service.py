@@ -15,13 +15,13 @@ from coroner.access.permissions import Permission
 from coroner.errors import Refused
 from coroner.forensics.restrictions import Restriction
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import Condition, fetch, find_all, find_newest
+from coroner.ledger.queries import fetch, find_all, find_newest
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from evidence.custody.models import Move
 from evidence.custody.moves import Holder, record_move
 from evidence.custody.service import refuse_if_gone
-from evidence.items.models import IN_CARE, Item, ItemKind, ItemState
+from evidence.items.models import Item, ItemKind
 from evidence.items.service import find_item, item_by_number
 from morgue.stations.codes import CaseState, RemainsKind, Station, StepState
 from morgue.stations.models import Case, Step
@@ -34,15 +34,6 @@ TRACKER_ASSIGNED = Action("case.tracker_assigned", "Assigned a tracker")
 RESTRICTED = Action("case.restrictions_set", "Set a case's restrictions")
 
 RESTRICTERS = (Permission.CASES_RECEIVE, Permission.MORGUE_SUPERVISE, Permission.RECONCILE)
-IS_HERE = Case.item.has(Item.state.in_(IN_CARE))
-"""A condition on cases: not released, not emptied, and not at a laboratory."""
-NEEDS_TRACKER = (Case.state == CaseState.OPEN) & Case.tracker_id.is_(None) & IS_HERE
-AWAITS_STORAGE = (Case.state == CaseState.EXAMINED) & Case.item.has(Item.state == ItemState.HELD)
-
-
-def tracked_by(account_id: str) -> Condition:
-    """The cases that a tracker still has to see through."""
-    return (Case.tracker_id == account_id) & (((Case.state == CaseState.OPEN) & IS_HERE) | AWAITS_STORAGE)
 
 
 def case_of(actor: Actor, item: Item) -> Case | None:

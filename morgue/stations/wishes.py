@@ -17,7 +17,7 @@ from family_assistance.interviews.models import Statement, StatementState
 from family_assistance.missing.models import Merge
 from family_assistance.missing.service import merged_into
 from morgue.identification.models import Identification
-from morgue.stations.floor import CASES
+from morgue.stations.lists import CASES
 from morgue.stations.models import Case, Reassociation
 from morgue.stations.providers import identified_as
 

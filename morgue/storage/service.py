@@ -14,11 +14,16 @@ from coroner.errors import Refused
 from coroner.incidents.models import Place, PlaceKind
 from coroner.incidents.places import new_place
 from coroner.ledger.actions import Action
+from coroner.ledger.indexes import Grouped
 from coroner.ledger.queries import fetch, find_all, find_newest
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from evidence.custody import service as custody
-from evidence.items.models import Item, ItemKind, ItemState
+from evidence.items.models import Item, ItemState
+from evidence.items.service import items_by_id
+from morgue.stations.lists import (
+    BAGS,
+)
 from morgue.stations.models import Case
 from morgue.stations.service import refuse_unless_here
 from morgue.storage.models import RACK_LETTERS, Slot, StorageUnit, slot_name
@@ -27,13 +32,17 @@ UNIT_ADDED = Action("storage_unit.added", "Set up a cold storage unit")
 UNIT_CHANGED = Action("storage_unit.changed", "Changed a cold storage unit")
 SLOT_FILLED = Action("storage_slot.filled", "Put remains in a slot")
 
+_STORED_AT = Grouped(BAGS, lambda bag: bag.place_id if bag.state is ItemState.STORED else None)
+_LOOSE_NAMED = 12
+
 
 @dataclass(frozen=True)
 class Occupancy:
     unit: StorageUnit
     by_slot: dict[str, Case]
     without_slot: list[Item]
-    """Remains that custody puts in this unit, and that nobody gave a slot."""
+    """The first few of the remains that custody puts in this unit, and that nobody gave a slot."""
+    without_slot_total: int = 0
 
     def slots(self) -> Iterator[tuple[int, int]]:
         """Every rack and position, in order."""
@@ -57,14 +66,11 @@ def units(actor: Actor) -> list[StorageUnit]:
 
 def stored_counts(actor: Actor) -> dict[str, int]:
     """How many remains are stored at each place, by its id."""
-    stored = (Item.incident_id == actor.incident.id, Item.kind == ItemKind.REMAINS, Item.state == ItemState.STORED)
-    counted = db.session.execute(sa.select(Item.place_id, sa.func.count()).where(*stored).group_by(Item.place_id))
-    return {place_id: number for place_id, number in counted if place_id}
+    return {place_id: len(bags) for place_id, bags in _STORED_AT.of(actor).items()}
 
 
 def occupancy_of(actor: Actor, unit: StorageUnit) -> Occupancy:
     stored = (Item.place_id == unit.place_id, Item.state == ItemState.STORED)
-    remains = find_all(actor, Item, Item.kind == ItemKind.REMAINS, *stored)
     filled = sa.select(Slot.rack, Slot.position, Case).join(Case, Slot.case_id == Case.id)
     by_slot = {
         slot_name(rack, position): case
@@ -74,7 +80,8 @@ def occupancy_of(actor: Actor, unit: StorageUnit) -> Occupancy:
         if case.item.spot == _spot(slot_name(rack, position))
     }
     slotted = {case.item_id for case in by_slot.values()}
-    return Occupancy(unit, by_slot, [item for item in remains if item.id not in slotted])
+    loose = [item_id for item_id in _STORED_AT.of(actor).get(unit.place_id, ()) if item_id not in slotted]
+    return Occupancy(unit, by_slot, list(items_by_id(actor, loose[:_LOOSE_NAMED]).values()), len(loose))
 
 
 @command(Permission.MORGUE_SUPERVISE)

@@ -70,7 +70,7 @@ def place(case_id: str) -> ResponseReturnValue:
         "storage/place.html",
         case=case,
         form=form,
-        states=states,
+        offered=[one for one in states if one is chosen or one.used < one.unit.capacity],
         chosen=chosen,
         picture=chosen and service.occupancy_of(actor, chosen.unit),
         where=whereabouts(actor, case),
@@ -104,7 +104,7 @@ def unit(unit_id: str) -> ResponseReturnValue:
     if logged := form.handle(log):
         return logged
     readings, picture = temperatures.readings_of(actor, found), service.occupancy_of(actor, found)
-    state = UnitState(found, len(picture.by_slot) + len(picture.without_slot), db.session.scalar(readings.limit(1)))
+    state = UnitState(found, len(picture.by_slot) + picture.without_slot_total, db.session.scalar(readings.limit(1)))
     context = {"unit": found, "state": state, "picture": picture, "page": page_of_query(readings, 24)}
     return render_template("storage/unit.html", form=form, **context), form.status
 

@@ -51,6 +51,7 @@ def receive_bag(page, number, *, kind="Whole body", weight="154 lb", condition="
         page.locator("#tracker_id").get_by_label(tracker).check()
     press(page, "Receive")
     expect_message(page, f"{number} is received")
+    open_case(page, number)
 
 
 def move_on(page, number, station):
@@ -83,7 +84,7 @@ def take_through(page, number, station, *, fill=None, **findings):
     if fill:
         fill(page)
     press(page, "Sign the form")
-    expect_message(page, f"{station.label} is signed")
+    expect_message(page, f"{station.label} form is signed")
 
 
 def stations_left(page, number):

@@ -7,7 +7,7 @@ from coroner import clock, providers
 from coroner.access.positions import Position
 from coroner.errors import Refused
 from coroner.forensics.restrictions import Restriction
-from coroner.ledger.queries import count, find_all
+from coroner.ledger.queries import find_all
 from evidence.items.models import Hazard
 from family_assistance.kin.order import Relationship
 from morgue.identification.service import approve
@@ -15,10 +15,16 @@ from morgue.stations import documents, floor, service
 from morgue.stations.anatomy import BodyPart
 from morgue.stations.codes import Basis, RemainsKind, Station
 from morgue.stations.groups import reassociate
-from morgue.stations.models import Case, RoutedDocument
+from morgue.stations.lists import (
+    CaseList,
+    expected,
+    in_full,
+    listed,
+)
+from morgue.stations.models import RoutedDocument
 from morgue.stations.routes import route_for
 from morgue.stations.wishes import pass_on_wishes
-from tests.support.cases import SPECIALISTS, examine, pass_out_of_care, received_case, split_bag, through
+from tests.support.cases import SPECIALISTS, examine, examined_case, pass_out_of_care, received_case, split_bag, through
 from tests.support.families import interview, new_relative
 from tests.support.identifications import propose, revoke
 from tests.support.items import jpeg, remains_in_transit, tag_number
@@ -39,9 +45,34 @@ def test_a_queue_puts_prompt_burials_first_and_drops_what_has_left(staff):
         [urgent.number],
         [first.number],
     )
-    assert count(staff(Position.TRACKER), Case, service.tracked_by(staff(Position.TRACKER).id)) == 2
+    assert [one.id for one in listed(staff(Position.TRACKER), CaseList.MINE)] == [first.id, urgent.id]
     with pytest.raises(Refused, match="is recorded as being with"):
         service.scan_in(staff(Position.TRACKER), second, Station.TRIAGE)
+
+
+@pytest.mark.sqlite_only
+def test_each_list_holds_its_own_cases(staff):
+    tracker, awaited, untracked = (
+        staff(Position.TRACKER),
+        remains_in_transit(staff),
+        received_case(staff, tracker_id=None),
+    )
+    unsplit, unstored, gone = (
+        examined_case(staff, kind=kind) for kind in (RemainsKind.COMMINGLED, *[RemainsKind.NON_HUMAN] * 2)
+    )
+    pass_out_of_care(staff, gone)
+    for which, cases in {
+        CaseList.OPEN: [untracked, unsplit],
+        CaseList.MINE: [unsplit, unstored],
+        CaseList.UNTRACKED: [untracked],
+        CaseList.UNSPLIT: [unsplit],
+        CaseList.UNSTORED: [unstored],
+        CaseList.GONE: [gone],
+        CaseList.EXAMINED: [],
+    }.items():
+        assert in_full(tracker, listed(tracker, which)) == cases, which
+    assert [bag.id for bag in expected(tracker)] == [awaited.id]
+    assert unsplit.number in staff.client(Position.ANTHROPOLOGY).get("/", follow_redirects=True).text
 
 
 def test_a_tracker_cannot_check_out_until_their_cases_have_another(staff):

@@ -93,7 +93,7 @@ def test_teeth_are_charted_by_tap_by_keyboard_and_by_pasting(staff, visitors):
     steps.press(page, "Mark all blank teeth unrestored")
     page.get_by_label("Examined in full").check()
     steps.press(page, "Sign the form")
-    steps.expect_message(page, "Odontology is signed")
+    steps.expect_message(page, "Odontology form is signed")
 
     db.session.rollback()
     treated = {number: code for number, code in enumerate(case.profile.teeth.teeth, 1) if code != "V"}
@@ -126,7 +126,7 @@ def test_a_draft_saves_itself_and_passes_to_the_next_user_of_the_tablet(staff, v
     page.get_by_label("External examination").check()
     page.get_by_label("Examined in full").check()
     steps.press(page, "Sign the form")
-    steps.expect_message(page, "Pathology is signed")
+    steps.expect_message(page, "Pathology form is signed")
 
     db.session.rollback()
     (tattoo,) = case.profile.features
