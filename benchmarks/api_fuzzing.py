@@ -23,6 +23,14 @@ from werkzeug.serving import make_server
 
 from coroner.access.positions import Position
 from coroner.database import db
+from coroner.ledger.transactions import transaction
+from evidence.custody.discrepancies import raise_discrepancy
+from evidence.custody.holds import place_hold
+from evidence.custody.models import HoldKind, Trouble
+from evidence.effects.service import record_effect
+from family_assistance.interviews.statements import begin_interview
+from morgue.release.models import Ground
+from morgue.release.papers import ask_substitute
 from morgue.release.service import clear
 from tests.support import families
 from tests.support.api import new_token
@@ -40,7 +48,10 @@ def real_ids(staff: Staff) -> dict[str, str]:
     """Each kind is another person's, so that one operation's success does not shut the others out."""
     case, person, item = examined_case(staff), new_person(staff), tagged(staff, by=staff(Position.COMMANDER))
     compare(staff, case, person)
-    families.new_relative(staff, person)
+    relative_id, chief = families.new_relative(staff, person).relative_id, staff(Position.COMMANDER)
+    unknown = examined_case(staff)
+    with transaction():
+        discrepancy = raise_discrepancy(chief, next(iter(Trouble)), tagged(staff), "For the benchmark")
     told, proposed = new_person(staff, "Ingrid", "Halvorsen"), new_person(staff, "Amara", "Okafor")
     certified, _ = ready_case(staff, new_person(staff, "Mei", "Tanaka"))
     leaving, _ = ready_case(staff, new_person(staff, "Rosa", "Lindqvist"))
@@ -55,6 +66,13 @@ def real_ids(staff: Staff) -> dict[str, str]:
         "identification_id": propose(staff, examined_case(staff), proposed).id,
         "certificate_id": certify(staff, certified).id,
         "release_id": clear(staff(Position.RELEASE), [leaving]).id,
+        "hold_id": place_hold(chief, tagged(staff).id, kind=HoldKind.COURT, reason="An order").id,
+        "discrepancy_id": discrepancy.id,
+        "effect_id": record_effect(chief, unknown.item, description="A ring").id,
+        "statement_id": begin_interview(chief, person, relative_id=relative_id).id,
+        "substitute_id": ask_substitute(
+            staff(Position.RELEASE), [unknown], ground=Ground.COURT_ORDER, reference="PR-7", recipient="A cemetery"
+        ).id,
     }
 
 

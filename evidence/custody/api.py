@@ -3,18 +3,26 @@ from datetime import datetime
 from typing import Any
 
 import msgspec
+import sqlalchemy as sa
 
+from coroner.access.permissions import Permission
 from coroner.api.calls import Call
 from coroner.api.operations import Api
+from coroner.api.shapes import Shape
+from coroner.errors import Refused
+from coroner.forms.common import ReasonSchema
 from coroner.forms.schema import FormSchema
+from coroner.ledger.queries import fetch, select_records
 from coroner.ledger.reads import log_read
-from evidence.custody import report, schemas, service
-from evidence.custody.models import Move
+from evidence.custody import discrepancies, holds, report, schemas, service
+from evidence.custody.models import Discrepancy, Hold, Move
 from evidence.items.api import ITEM
 from evidence.items.models import Item
 from evidence.items.service import HANDLERS, VIEWERS, visible_item
 
 api = Api("custody", "Items and custody")
+HOLD = Shape(Hold, "subject_id kind reason asked_by placed_by_id lifted_at lifted_by_id lifted_because")
+DISCREPANCY = Shape(Discrepancy, "item_id number trouble detail settled_at settled_by_id")
 
 
 class CustodyLink(msgspec.Struct):
@@ -70,3 +78,43 @@ def take(call: Call, item_id: str) -> Item:
 def store(call: Call, item_id: str) -> Item:
     """Leave an item at a place, which then holds it"""
     return _move(call, item_id, service.store)
+
+
+@api.listing("/items/<item_id>/holds", Permission.ITEMS_VIEW, gives=HOLD)
+def list_holds(call: Call, item_id: str) -> sa.Select[Hold]:
+    """The holds on an item, lifted ones too"""
+    return select_records(call.actor, Hold, Hold.subject_id == visible_item(call.actor, item_id).id)
+
+
+@api.post("/items/<item_id>/holds", Permission.HOLDS_PLACE, body=schemas.HoldSchema, gives=HOLD)
+def place_hold(call: Call, item_id: str) -> Hold:
+    """Stop an item from leaving the coroner's care"""
+    return call.create(holds.place_hold, visible_item(call.actor, item_id).id, **call.read())
+
+
+@api.post("/holds/<hold_id>/lift", Permission.HOLDS_PLACE, Permission.HOLDS_LIFT, body=ReasonSchema, gives=HOLD)
+def lift_hold(call: Call, hold_id: str) -> Hold:
+    """Lift a hold on an item
+
+    Only the person who placed it, or a branch OIC, may.
+    """
+    hold = fetch(call.actor, Hold, hold_id)
+    visible_item(call.actor, hold.subject_id)  # one on a person ends with its dispute
+    return call.change(holds.lift_hold, hold, **call.read())
+
+
+@api.listing("/discrepancies", Permission.CUSTODY_SUPERVISE, gives=DISCREPANCY)
+def list_discrepancies(call: Call) -> sa.Select[Discrepancy]:
+    """Every custody discrepancy. One that is not settled stops its item's release."""
+    return select_records(call.actor, Discrepancy)
+
+
+@api.post(
+    "/discrepancies/<discrepancy_id>/settle", Permission.CUSTODY_SUPERVISE, body=schemas.SettleSchema, gives=DISCREPANCY
+)
+def settle_discrepancy(call: Call, discrepancy_id: str) -> Discrepancy:
+    """Say what was found out about a discrepancy"""
+    discrepancy = fetch(call.actor, Discrepancy, discrepancy_id)
+    if discrepancy.entry_id:
+        raise Refused("A scene entry is kept for this one. Settle it on its page, under Discrepancies.")
+    return call.change(discrepancies.settle, discrepancy, **call.read())

@@ -5,7 +5,7 @@ from coroner.api.calls import Call
 from coroner.api.operations import Api
 from coroner.api.shapes import Shape
 from coroner.ledger.queries import select_records
-from evidence.items import service
+from evidence.items import schemas, service
 from evidence.items.models import Item, ItemKind
 
 api = Api("items", "Items and custody")
@@ -36,3 +36,9 @@ def read_item(call: Call, item_id: str) -> Item:
 def find_item(call: Call, number: str) -> Item:
     """The item that bears a tag"""
     return service.visible_item(call.actor, service.item_by_number(call.actor, number).id)
+
+
+@api.post("/items/<item_id>/decontamination", Permission.CUSTODY_HANDLE, body=schemas.DecontaminationSchema, gives=ITEM)
+def record_decontamination(call: Call, item_id: str) -> Item:
+    """Record that an item was decontaminated, without which it cannot be released"""
+    return call.change(service.record_decontamination, service.visible_item(call.actor, item_id), **call.read())

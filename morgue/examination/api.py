@@ -6,13 +6,17 @@ from coroner.api.calls import Call
 from coroner.api.operations import Api
 from coroner.api.shapes import Shape
 from coroner.ledger.queries import fetch, select_records
+from evidence.effects.api import EFFECT
+from evidence.effects.models import Effect
+from evidence.effects.service import record_effect
 from morgue.examination import forms, specimens
 from morgue.examination.findings import Findings
 from morgue.examination.models import FormKind, SignedForm, Specimen
 from morgue.examination.schemas import PrintsField
-from morgue.examination.side_schemas import SpecimenSchema
+from morgue.examination.side_schemas import EffectSchema, SpecimenSchema
 from morgue.examination.views import whole_form
 from morgue.stations.models import Case
+from morgue.stations.service import refuse_unless_photographed
 
 api = Api("examination", "Morgue")
 FORM = Shape(SignedForm, "case_id kind signed_by updated_at findings")
@@ -52,3 +56,11 @@ def list_forms(call: Call, case_id: str) -> sa.Select[SignedForm]:
 def take_specimen(call: Call, case_id: str) -> Specimen:
     """Take a specimen, which gets a tag and a custody of its own"""
     return call.create(specimens.take_specimen, fetch(call.actor, Case, case_id), **call.read())
+
+
+@api.post("/cases/<case_id>/effects", Permission.STATION_EFFECTS, body=EffectSchema, gives=EFFECT)
+def tag_effect(call: Call, case_id: str) -> Effect:
+    """Bag and tag an effect that is taken from these remains. The caller then holds it."""
+    case = fetch(call.actor, Case, case_id)
+    refuse_unless_photographed(case)
+    return call.create(record_effect, case.item, **call.read())

@@ -7,14 +7,14 @@ from coroner.access.permissions import Permission
 from coroner.api.calls import Call
 from coroner.api.operations import Api
 from coroner.api.shapes import Shape
-from coroner.forms.common import ReasonSchema
+from coroner.forms.common import NothingSchema, ReasonSchema
 from coroner.forms.fields import Text
 from coroner.ledger.queries import fetch, select_records
 from coroner.ledger.reads import log_read
 from morgue.certificates.subjects import subject_to_work_on
-from morgue.release import schemas, service
-from morgue.release.checklist import checklist_for
-from morgue.release.models import Condition, Release
+from morgue.release import papers, schemas, service
+from morgue.release.checklist import checklist_for, repatriation_of
+from morgue.release.models import Condition, Release, Repatriation, Substitute
 from morgue.stations.models import Case
 
 api = Api("release", "Release")
@@ -22,6 +22,10 @@ RELEASE = Shape(
     Release,
     "name state person_id title case_ids numbers funeral_home_id funeral_home conditions appointment_at "
     "cleared_by_id withdrawn_because released_at released_by_id witness_id recipient vehicle",
+)
+SUBSTITUTE = Shape(Substitute, "state gap person_id case_ids ground reference recipient asked_by_id decided_by_id")
+REPATRIATION = Shape(
+    Repatriation, "person_id country consular_certificate health_letter transit_permit receiver_abroad carrier"
 )
 _MANAGE = Permission.RELEASE_MANAGE
 
@@ -93,3 +97,44 @@ def release_at_the_door(call: Call, release_id: str) -> Release:
     badge, secret = data.pop("second_badge"), data.pop("second_secret")
     witness = sessions.second_person(call.actor, badge, secret, Permission.RELEASE_WITNESS)
     return call.change(service.hand_over, release, witness=witness, **data)
+
+
+@api.post("/cases/<case_id>/substitutes", _MANAGE, body=schemas.SubstituteSchema, gives=SUBSTITUTE)
+def ask_substitute(call: Call, case_id: str) -> Substitute:
+    """Ask that something, such as a court order, stand in for a condition that cannot be met"""
+    found = checklist_for(call.actor, _leaving(call.actor, case_id))
+    schema = schemas.SubstituteSchema(call.actor, found.gap or papers.refuse_substitute())
+    return call.create(papers.ask_substitute, found.cases, **call.read(schema))
+
+
+@api.listing("/substitutes", _MANAGE, gives=SUBSTITUTE)
+def list_substitutes(call: Call) -> sa.Select[Substitute]:
+    """Every substitute that has been asked for"""
+    return select_records(call.actor, Substitute)
+
+
+@api.post(
+    "/substitutes/<substitute_id>/approve", Permission.RELEASE_EXCEPTION_APPROVE, body=NothingSchema, gives=SUBSTITUTE
+)
+def approve_substitute(call: Call, substitute_id: str) -> Substitute:
+    """Approve a substitute that another person asked for"""
+    return call.change(papers.approve_substitute, fetch(call.actor, Substitute, substitute_id), **call.read())
+
+
+@api.post("/substitutes/<substitute_id>/decline", _MANAGE, body=ReasonSchema, gives=SUBSTITUTE)
+def decline_substitute(call: Call, substitute_id: str) -> Substitute:
+    """Decline or withdraw a substitute"""
+    return call.change(papers.decline_substitute, fetch(call.actor, Substitute, substitute_id), **call.read())
+
+
+@api.post("/cases/<case_id>/repatriation", _MANAGE, body=schemas.RepatriationSchema, gives=REPATRIATION)
+def record_repatriation(call: Call, case_id: str) -> Repatriation:
+    """Record the papers for a return to another country. It replaces those recorded before."""
+
+    def record(actor: Actor, case: Case, **given: str) -> Repatriation:
+        papers.record_repatriation(actor, case, **given)
+        recorded = repatriation_of(actor, subject_to_work_on(actor, case))
+        assert recorded is not None
+        return recorded
+
+    return call.create(record, fetch(call.actor, Case, case_id), **call.read())

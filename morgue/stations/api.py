@@ -7,9 +7,9 @@ from coroner.api.shapes import Shape
 from coroner.forms.fields import Choice, Scan
 from coroner.forms.schema import FormSchema
 from coroner.ledger.queries import fetch, select_records
-from morgue.stations import receiving, schemas, service
+from morgue.stations import groups, receiving, schemas, service, splitting
 from morgue.stations.codes import Station
-from morgue.stations.models import Case
+from morgue.stations.models import Case, Reassociation
 
 api = Api("stations", "Morgue")
 
@@ -32,6 +32,7 @@ CASE = Shape(
     "examined_at steps profile cause manner",
     stations_left=_stations_left,
 )
+REASSOCIATION = Shape(Reassociation, "case_id other_id basis grounds made_by_id")
 
 
 @api.post("/cases", Permission.CASES_RECEIVE, body=BagSchema, gives=CASE)
@@ -67,3 +68,25 @@ def waive_stations(call: Call, case_id: str) -> Case:
     """Waive stations that are still to do"""
     case = fetch(call.actor, Case, case_id)
     return call.change(service.waive, case, **call.read(schemas.WaiverSchema(call.actor, _stations_left(case))))
+
+
+@api.post("/cases/<case_id>/split", Permission.STATION_TRIAGE, body=schemas.SplitSchema, gives=CASE)
+def split_bag(call: Call, case_id: str) -> Case:
+    """Give each separate remains in a bag its own tag and case
+
+    A commingled bag is emptied and closed. The new cases are its `portions`.
+    """
+    return call.change(splitting.split, fetch(call.actor, Case, case_id), **call.read())
+
+
+@api.listing("/cases/<case_id>/portions", Permission.CASES_VIEW, gives=CASE)
+def list_portions(call: Call, case_id: str) -> sa.Select[Case]:
+    """The cases that were split from this one"""
+    return select_records(call.actor, Case, Case.parent_id == fetch(call.actor, Case, case_id).id)
+
+
+@api.post("/cases/<case_id>/reassociations", *groups.JOINERS, body=schemas.ReassociationSchema, gives=REASSOCIATION)
+def reassociate(call: Call, case_id: str) -> Reassociation:
+    """Record that these remains and others are one person. It identifies neither."""
+    case, data = fetch(call.actor, Case, case_id), call.read()
+    return call.create(groups.reassociate, case, service.case_by_number(call.actor, data.pop("number")), **data)
