@@ -12,6 +12,8 @@ from coroner.access.actor import Actor
 from coroner.errors import Refused
 from coroner.forensics.dates import PartialDate
 from coroner.forensics.description import Sex
+from family_assistance.kin import authority
+from family_assistance.kin.models import Authorization, Disposition
 from morgue.certificates import service
 from morgue.certificates.models import (
     Answer,
@@ -54,6 +56,12 @@ _PREGNANCY = {
     Pregnancy.WITHIN_42_DAYS: "3",
     Pregnancy.WITHIN_A_YEAR: "4",
 }
+_DISPOSITIONS = {
+    Disposition.BURIAL: "449971000124106",
+    Disposition.CREMATION: "449961000124104",
+    Disposition.ABROAD: "449941000124103",  # removal from the state
+}
+_DISPOSITION = "DecedentDisposition"
 _PERSON, _INVESTIGATION, _CERTIFICATION = "DecedentDemographics", "DeathInvestigation", "DeathCertification"
 
 
@@ -82,7 +90,8 @@ class _Entries:
 def death_record(actor: Actor, certificate: Certificate) -> Json:
     if certificate.state in (CertificateState.DRAFT, CertificateState.VOID) or not certificate.certified_at:
         raise Refused("Only a certified death can be sent. This certificate is a draft, or void.")
-    if doubt := service.doubt_about(actor, certificate, service.subject_of_certificate(actor, certificate)):
+    subject = service.subject_of_certificate(actor, certificate)
+    if doubt := service.doubt_about(actor, certificate, subject):
         raise Refused(doubt)
     incident, bundle = actor.incident, _Entries(certificate)
     signed_at = _time(certificate.certified_at.astimezone(incident.zone))
@@ -101,6 +110,9 @@ def death_record(actor: Actor, certificate: Certificate) -> Json:
     )
     _add_causes(bundle, certificate, certifier)
     _add_circumstances(bundle, certificate)
+    _add_family_and_work(bundle, certificate.decedent)
+    signed = authority.authorization_status(actor, subject.person) if subject.person else None
+    _add_disposition(bundle, certificate, signed.authorization if signed and signed.stands else None)
     bundle.add(
         "",
         "Composition",
@@ -156,6 +168,31 @@ def _patient(decedent: Decedent, record_id: str) -> Json:
         "maritalStatus": marital and _coded(f"{_HL7}/v3-MaritalStatus", _MARITAL[marital]),
         "contact": [{"name": {"text": decedent.informant}}],
     }
+
+
+def _add_family_and_work(bundle: _Entries, decedent: Decedent) -> None:
+    for relation, code in (("father", "FTH"), ("mother", "MTH"), ("spouse", "SPS")):
+        if name := getattr(decedent, relation):  # as one text, since the worksheet does not divide it
+            tie = {"active": True, "patient": bundle.subject, "relationship": [_coded(f"{_HL7}/v3-RoleCode", code)]}
+            bundle.add(_PERSON, "RelatedPerson", f"decedent-{relation}", **tie, name=[{"text": name}])
+    if served := _yes_or_no(decedent.armed_forces):
+        bundle.observe(_PERSON, "decedent-military-service", "55280-2", valueCodeableConcept=served)
+    if decedent.occupation:
+        bundle.observe(_PERSON, "decedent-usual-work", "21843-8", valueCodeableConcept={"text": decedent.occupation})
+
+
+def _add_disposition(bundle: _Entries, certificate: Certificate, signed: Authorization | None) -> None:
+    """The place is the permit's. The method and the funeral home are those of the family's standing authorization."""
+    if certificate.permit:
+        kind = [_coded(f"{VRDR}/CodeSystem/vrdr-location-type-cs", "disposition")]
+        bundle.add(_DISPOSITION, "Location", "disposition-location", name=certificate.permit.destination, type=kind)
+    if signed:
+        kind = [_coded(f"{VRDR}/CodeSystem/vrdr-organization-type-cs", "funeralhome")]
+        home = {"name": signed.funeral_home, "address": [{"text": signed.funeral_home_address}]}
+        bundle.add(_DISPOSITION, "Organization", "funeral-home", active=True, type=kind, **home)
+    if signed and signed.disposition in _DISPOSITIONS:
+        method = _coded(_SNOMED, _DISPOSITIONS[signed.disposition])
+        bundle.observe(_DISPOSITION, "decedent-disposition-method", "80905-3", valueCodeableConcept=method)
 
 
 def _add_causes(bundle: _Entries, certificate: Certificate, certifier: Json) -> None:

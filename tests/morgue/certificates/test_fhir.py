@@ -7,6 +7,7 @@ import pytest
 from coroner.access.positions import Position
 from coroner.forensics.dates import PartialDate
 from coroner.forensics.description import Sex
+from family_assistance.kin.models import Disposition
 from morgue.certificates import fhir
 from morgue.certificates.models import (
     Answer,
@@ -20,7 +21,8 @@ from morgue.certificates.models import (
     TransportRole,
 )
 from tests.support.cases import examined_case
-from tests.support.fhir import Profile
+from tests.support.families import authorize, tell_family
+from tests.support.fhir import Profile, fits
 from tests.support.identifications import identify, revoke
 from tests.support.needs import shared_data
 from tests.support.people import new_person
@@ -66,14 +68,17 @@ def test_the_check_passes_the_guides_own_example_and_catches_changes_to_it(profi
 
 def test_a_full_certificate_meets_every_profile_with_its_offsets_and_partial_birth_date(staff, profiles):
     case = examined_case(staff)
-    identification = identify(staff, case, new_person(staff))
+    identification = identify(staff, case, person := new_person(staff))
+    tell_family(staff, person)
+    authorize(staff, person, "Larkspur", disposition=Disposition.CREMATION)
     died = at("2025-11-02T01:30:00-07:00")
     certificate = certify(
         staff,
         case,
         decedent=Decedent(
             "Marisol", "", "Quiñones", Sex.FEMALE, PartialDate(1978, 3), "Tepic", "900-12-3456", "1 Elm St",
-            marital_status=MaritalStatus.MARRIED,
+            marital_status=MaritalStatus.MARRIED, spouse="Teo Ybarra", father="Raúl Quiñones", mother="Inés Soto",
+            occupation="Nurse", armed_forces=Answer.NO,
         ),
         death=Death(Precision.EXACT, died, place="Alder Ridge", pronounced_at=at("2025-11-02T01:10:00-08:00")),
         causes=(Cause("Blunt force injuries", "Seconds"), Cause("Aircraft crash")),
@@ -96,6 +101,18 @@ def test_a_full_certificate_meets_every_profile_with_its_offsets_and_partial_bir
     assert (patient["name"][0]["family"], patient["birthDate"]) == ("Quiñones", "1978-03")
     assert death["valueDateTime"] == "2025-11-02T01:30:00-07:00"
     assert death["component"][0]["valueDateTime"] == "2025-11-02T01:10:00-08:00"
+    example = sample("Bundle-DeathCertificateDocument-Example1.json")
+    for profile, (coded, words) in {
+        "father": ("relationship", "Raúl Quiñones"),
+        "mother": ("relationship", "Inés Soto"),
+        "spouse": ("relationship", "Teo Ybarra"),
+        "usual-work": ("code", "Nurse"),
+        "military-service": ("code", "'N'"),
+        "disposition-method": ("code", "449961000124104"),
+        "funeral-home": ("type", "Larkspur"),
+    }.items():
+        (ours,), (theirs,) = of(bundle, profile), of(example, profile)
+        assert ours["meta"] == theirs["meta"] and fits(theirs[coded], ours[coded]) and words in str(ours), profile
     lines = [(one["component"][0]["valueInteger"], one["valueCodeableConcept"]["text"]) for one in of(bundle, "part1")]
     assert lines == [(1, "Blunt force injuries"), (2, "Aircraft crash")]
     revoke(staff, identification)
