@@ -141,7 +141,7 @@ def _save_the_rest(actor: Actor, job: Import, report: Report | None) -> None:
         raise Refused("The list no longer reads as it did when it was confirmed. Upload it again.")
     source = source_of(actor, job, reading, [rows[number] for number in taken if number in rows], job.options)
     while (saved := job.rows_saved) < job.rows_taken:
-        _give_way()
+        give_way()
         save_rows(actor, job, source, [rows[number] for number in taken[saved : saved + 2000]])
         if report:
             report(job.rows_saved, job.rows_taken)
@@ -164,11 +164,11 @@ def _take_steps(actor: Actor, job: Import, importer: Importer, steps: Iterable[S
 
     take_some(actor)
     while waiting:
-        _give_way()
+        give_way()
         take_some(actor)
 
 
-def _give_way() -> None:
+def give_way() -> None:
     if not writing():
         db.session.rollback()
         time.sleep(_PAUSE_SECONDS if seems_served() else 0.002)

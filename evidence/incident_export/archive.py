@@ -63,8 +63,9 @@ def stream(actor: Actor, ground: PhotoExport | None = None) -> Iterator[bytes]:
 def _members(actor: Actor, ground: PhotoExport | None) -> Iterator[tuple[str, Iterable[bytes]]]:
     models, (seq, head_hash), began_at = contents.readable_models(actor), head(), clock.now()
     yield "schema.json", [_readable(_schema(models))]
+    expired = {one for supplier in contents.EXPIRED.all() for one in supplier(actor)}
     for table, model in models.items():
-        batches = (_records(model, batch) for batch in contents.in_batches(actor, model))
+        batches = (_records(model, batch, expired) for batch in contents.in_batches(actor, model))
         yield f"records/{table}.json", _array(batches)
     yield "ledger.json", _array(_entries(actor, list(models)))
     files, damaged = {}, []
@@ -113,14 +114,15 @@ def _fields(model: type[Row], row_id: str, blob: bytes) -> Json:
     return clear | sealed | {"_reason": revision.reason}
 
 
-def _records(model: type[Record], batch: list[Record]) -> list[Json]:
+def _records(model: type[Record], batch: list[Record], expired: set[str]) -> list[Json]:
     records: dict[str, Json] = {row.id: _fields(model, row.id, row.sealed) | {"_earlier": []} for row in batch}
     for row in filter(is_unseen, batch):
         records[row.id]["_void"] = True
     changed = PastRevision.subject_id.in_([row.id for row in batch if row.version > 1])
     for past in db.session.scalars(sa.select(PastRevision).where(changed).order_by(PastRevision.version)):
         records[past.subject_id]["_earlier"].append(_fields(model, past.subject_id, past.sealed))
-    return list(records.values())
+    blank = {name: field.read(None) for name, field in model.sealed_fields.items()} | {"_earlier": [], "_expired": True}
+    return [record | blank if record_id in expired else record for record_id, record in records.items()]
 
 
 def _entries(actor: Actor, tables: list[str]) -> Iterator[list[Json]]:

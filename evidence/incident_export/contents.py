@@ -1,9 +1,10 @@
 """What an export may hold: what its maker could open one record at a time, less anything that grants access."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from coroner.access.actor import Actor
+from coroner.branch import Provider
 from coroner.database import db
 from coroner.intake.models import Import
 from coroner.intake.service import importers_of
@@ -16,6 +17,8 @@ from evidence.photos.models import Attachment, PhotoExport
 R = TypeVar("R", bound=Record)
 BATCH = 500
 _GRANTING_ACCESS = ("api_token", "portal_code")
+# The ids of records that were lent for a time which has ended. An export gives their clear columns alone.
+EXPIRED = Provider[Callable[[Actor], set[str]]]()
 
 
 def readable_models(actor: Actor) -> dict[str, type[Record]]:

@@ -1,10 +1,11 @@
 from coroner import providers
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
-from coroner.branch import Branch, MenuItem, Panel, SearchSource, Section
+from coroner.branch import Branch, MenuItem, Panel, Recurring, SearchSource, Section
+from evidence.incident_export.contents import EXPIRED
 from family_assistance.missing.providers import PERSON_CARDS
 from family_assistance.reports import callback_views, demo, importers, manifest_views, status, views
-from family_assistance.reports.pfif import filing
+from family_assistance.reports.pfif import expiry, filing
 from family_assistance.reports.pfif import views as pfif_views
 
 _TAKER = (Position.CALL_TAKER,)
@@ -28,9 +29,22 @@ FEATURE = Branch(
             "No imported note says that a missing person is alive.",
             70,
         ),
+        Panel(
+            "Known only from an expiring record",
+            (Position.ANTE_MORTEM_OIC,),
+            Permission.MISSING_MANAGE,
+            pfif_views.expiring_queue,
+            "No person finder record that anyone rests on expires within a week.",
+            71,
+        ),
     ),
     search=(SearchSource("Reports", (Permission.REPORTS_TAKE,), status.find_reports),),
     importers=(importers.REPORTS, importers.MANIFEST, filing.IMPORTER),
+    recurring=(Recurring(60, expiry.expire_everywhere, on_one_server=True),),
     demo=demo.STEPS,
-    provides=(providers.ALERTS.supplied_by(status.alerts), PERSON_CARDS.supplied_by(pfif_views.cards)),
+    provides=(
+        EXPIRED.supplied_by(expiry.expired_ids),
+        providers.ALERTS.supplied_by(status.alerts),
+        PERSON_CARDS.supplied_by(pfif_views.cards),
+    ),
 )

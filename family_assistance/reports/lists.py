@@ -93,16 +93,21 @@ def _withdraw_reports(actor: Actor, import_id: str, ids: Sequence[str], reason: 
             missing.settle(actor, missing.current_person(actor, person.id), reason=reason)
 
 
+def has_other_records(person: MissingPerson) -> bool:
+    """Than reports."""
+    return db.session.connection().scalar(_named_elsewhere(with_reports=False), {"ids": [person.id]}) is not None
+
+
 def _in_use(person_ids: Sequence[str], import_id: str) -> set[str]:
     return set(db.session.connection().scalars(_named_elsewhere(), {"ids": person_ids, "import_id": import_id}))
 
 
 @cache
-def _named_elsewhere() -> sa.CompoundSelect[Any]:
+def _named_elsewhere(with_reports: bool = True) -> sa.CompoundSelect[Any]:
     """Any table counts alike, so a record that stays does not tell a call taker whether an identification holds it."""
     ids = sa.bindparam("ids", expanding=True, type_=sa.String)
     others = (Report.state != ReportState.WITHDRAWN, Report.import_id.is_distinct_from(sa.bindparam("import_id")))
-    queries = [sa.select(Report.person_id).where(Report.person_id.in_(ids), *others)]
+    queries = [sa.select(Report.person_id).where(Report.person_id.in_(ids), *others)] if with_reports else []
     for table in Base.metadata.tables.values():
         if table.name not in (Report.__tablename__, Distinction.__tablename__):
             links = (key.parent for key in table.foreign_keys if key.column.table is MissingPerson.__table__)

@@ -23,7 +23,7 @@ from family_assistance.missing.models import MissingPerson, PersonState, Priorit
 from family_assistance.missing.roster import ListedPerson, merges_in, roster
 from family_assistance.reports import lists
 from family_assistance.reports.models import Channel, Claim, OutsideNote, OutsideRecord, Report, ReportState
-from family_assistance.reports.pfif import reading, schemas
+from family_assistance.reports.pfif import expiry, reading, schemas
 
 RECEIVED = Action("pfif.received", "Imported a person finder record")
 REPLACED = Action("pfif.replaced", "Changed which version of a person finder record is current")
@@ -69,7 +69,8 @@ def _save_person(actor: Actor, source: Source, row: ImportedRow) -> None:
 
 
 def _take_over(actor: Actor, earlier: Report, later: Report) -> None:
-    _set_state(actor, earlier, ReportState.SUPERSEDED)
+    if earlier.state is ReportState.CURRENT:  # an expired one stays withdrawn
+        _set_state(actor, earlier, ReportState.SUPERSEDED)
     person = missing.current_person(actor, earlier.person_id)
     if person.state is not PersonState.WITHDRAWN:
         later.person_id = earlier.person_id
@@ -124,6 +125,8 @@ def _withdraw_record(actor: Actor, record_id: str, reason: str) -> None:
     same = (OutsideRecord.record_index == record.record_index, OutsideRecord.state == ReportState.SUPERSEDED)
     if was_current and (earlier := find_newest(actor, OutsideRecord, *same)):
         _set_state(actor, earlier, ReportState.CURRENT)
+        if is_live(earlier):
+            expiry.revive(actor, earlier)
         if earlier.report_id and record.report_id and earlier.report_id != record.report_id:
             before, after = fetch(actor, Report, earlier.report_id), fetch(actor, Report, record.report_id)
             person = missing.current_person(actor, after.person_id)
@@ -194,6 +197,7 @@ IMPORTER = Importer(
     permission=Permission.MISSING_MANAGE,  # not call takers': a note may say that someone is believed dead
     schema=schemas.RecordSchema,
     save=save_records,
+    follow_up=expiry.due,
     withdraw=withdraw_records,
     what_stays=lists.WHAT_STAYS,
     done_endpoint="pfif.index",

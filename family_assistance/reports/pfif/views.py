@@ -21,7 +21,7 @@ from family_assistance.missing.service import ON_THE_LIST
 from family_assistance.missing.status import SHOWN
 from family_assistance.missing.views import FORM, page_url, step_page
 from family_assistance.reports.models import OutsideNote, OutsideRecord, Publication, ReportState
-from family_assistance.reports.pfif import filing, schemas, writing
+from family_assistance.reports.pfif import expiry, filing, schemas, writing
 
 pages = Blueprint("pfif", __name__, url_prefix="/person-finders")
 
@@ -32,12 +32,14 @@ def index() -> ResponseReturnValue:
     actor = current_actor()
     everyone, standing = roster(actor), find_all(actor, Publication, Publication.ended_at.is_(None))
     merged, suppliers = merges_in(everyone), CLEARED_NAMES.all() if actor.can(Permission.CLEARED_NAMES_VIEW) else []
+    may_manage = actor.can(Permission.MISSING_MANAGE)
     published = (everyone[merged.get(one.person_id, one.person_id)] for one in standing)
     return render_template(
         "reports/pfif.html",
         records=count(actor, OutsideRecord, OutsideRecord.state == ReportState.CURRENT),
         notes=count(actor, OutsideNote, OutsideNote.state == ReportState.CURRENT),
-        leads=_lines(filing.said_to_be_alive(actor)) if actor.can(Permission.MISSING_MANAGE) else [],
+        leads=_lines(filing.said_to_be_alive(actor)) if may_manage else [],
+        expiring=_lines([everyone[one] for one in expiry.about_to_go(actor)]) if may_manage else [],
         page=page_of([one for one in published if one.state in ON_THE_LIST and not one.undisclosed]),
         cleared_dead=sum(1 for supplier in suppliers for _ in supplier(actor)),
     )
@@ -81,6 +83,11 @@ def _lines(persons: list[ListedPerson]) -> list[Line]:
 def leads_queue(actor: Actor) -> Queue:
     persons = filing.said_to_be_alive(actor)
     return Queue(_lines(persons[:SHOWN]), len(persons), url_for("pfif.index"))
+
+
+def expiring_queue(actor: Actor) -> Queue:
+    ids = expiry.about_to_go(actor)
+    return Queue(_lines([roster(actor)[one] for one in ids[:SHOWN]]), len(ids), url_for("pfif.index"))
 
 
 def cards(actor: Actor, person: MissingPerson) -> Iterator[PersonCard]:

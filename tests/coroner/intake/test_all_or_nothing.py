@@ -94,7 +94,7 @@ def test_an_import_and_its_withdrawal_both_resume_after_a_power_cut(staff, monke
     running.resume_imports()
     job = find_newest(taker, Import, Import.state == ImportState.DONE)
     with monkeypatch.context() as patch, pytest.raises(PowerCut):
-        patch.setattr(running, "_give_way", cut_power)
+        patch.setattr(running, "give_way", cut_power)
         withdrawn(taker, job)
     assert 0 < count(taker, Report, Report.state == ReportState.CURRENT) < 101
     running.resume_imports()

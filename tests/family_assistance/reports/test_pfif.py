@@ -1,6 +1,8 @@
 import csv
 import io
+import zipfile
 from contextlib import suppress
+from datetime import timedelta
 from xml.sax.saxutils import escape
 
 import pytest
@@ -9,17 +11,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
+from coroner import clock
 from coroner.access.positions import Position
 from coroner.cli.main import cli
 from coroner.errors import Forbidden, Refused
 from coroner.intake import service as imports
+from coroner.intake.models import Import
 from coroner.intake.values import tidy
+from coroner.ledger.queries import find_newest
+from evidence.incident_export import archive
 from family_assistance.missing import service as missing
 from family_assistance.missing.models import PersonState
 from family_assistance.notification.service import clear_name
-from family_assistance.reports.pfif import filing, reading, writing
+from family_assistance.reports.pfif import expiry, filing, reading, writing
 from tests.support.cases import examined_case
-from tests.support.families import tell_family
+from tests.support.families import new_relative, tell_family
 from tests.support.identifications import identify
 from tests.support.needs import shared_data
 from tests.support.people import find_alive, new_person
@@ -130,11 +136,32 @@ def test_a_note_is_a_claim_that_no_call_taker_sees(staff, clerk):
     assert ([one.id for one in filing.said_to_be_alive(clerk)], only.state) == ([only.id], PersonState.MISSING)
 
 
-def test_an_expired_record_hides_its_notes_and_keeps_its_person(clerk):
+def test_an_expired_record_is_in_no_page_or_export_until_its_expiry_is_withdrawn(staff, clerk):
     load(clerk, person(1, note(3, "believed_alive")))
-    load(clerk, person(1, full_name="", expiry_date="2020-02-01T00:00:00Z"))
     (only,) = missing.persons(clerk)
-    assert (only.name, filing.notes_on(clerk, filing.records_of(clerk, only))) == ("Ana Vang", [])
+    (report,) = missing.reports_of(clerk, only)
+    load(clerk, person(1, full_name="", expiry_date="2020-02-01T00:00:00Z"))
+    assert (missing.persons(clerk), filing.said_to_be_alive(clerk)) == ([], [])
+    commander = staff.client(Position.COMMANDER)
+    for url in (staff.url("missing.person", person_id=only.id), staff.url("reports.detail", report_id=report.id)):
+        assert "Expired record" in (page := commander.get(url).text) and "Vang" not in page
+    exported = zipfile.ZipFile(io.BytesIO(b"".join(archive.stream(staff(Position.COMMANDER)))))
+    records = b"".join(exported.read(name) for name in exported.namelist() if name.startswith("records/"))
+    assert b"_expired" in records and b"Vang" not in records and b"believed_alive" not in records
+    imports.withdraw(clerk, find_newest(clerk, Import).id, "Another registry's feed")
+    assert [one.name for one in filing.said_to_be_alive(clerk)] == [report.name] == ["Ana Vang"]
+
+
+def test_an_expiry_gives_notice_and_leaves_a_person_of_whom_more_is_known(staff, clerk, monkeypatch):
+    ends = clock.now() + timedelta(days=2)
+    load(clerk, person(1, note(3, "believed_alive"), expiry_date=f"{ends:%Y-%m-%dT%H:%M:%SZ}"))
+    (only,) = missing.persons(clerk)
+    assert "Leaving the missing list" in staff.client(Position.ANTE_MORTEM_OIC).get(staff.url("pfif.index")).text
+    new_relative(staff, only)
+    assert expiry.about_to_go(clerk) == []
+    monkeypatch.setattr(clock, "now", lambda: ends + timedelta(minutes=1))
+    expiry.expire_everywhere()
+    assert (missing.persons(clerk), only.name, missing.reports_of(clerk, only)) == ([only], "Ana Vang", [])
     assert filing.said_to_be_alive(clerk) == []
 
 
