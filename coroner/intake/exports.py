@@ -58,7 +58,8 @@ def table_response(
     actor: Actor, name: str, kind: str, headings: Sequence[str], rows: Iterable[Sequence[object]]
 ) -> Response:
     """`kind` is csv or xlsx."""
-    file_name = f"{'EXERCISE-' if actor.incident.is_exercise else ''}{actor.incident.code}-{name}.{kind}"
+    incident = f"{'EXERCISE-' * actor.scope.is_exercise}{actor.scope.code}-" if actor.scope else ""
+    file_name = f"{incident}{name}.{kind}"
     rows = veil_rows(rows)
     if kind == "xlsx":
         return file_response(as_xlsx({name: (headings, rows)}), file_name, XLSX)

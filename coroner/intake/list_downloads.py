@@ -1,7 +1,8 @@
 """Any list as CSV or XLSX, for a page that has `ui.downloads` below its table or its `ui.lines`.
 
 The file is read from the page's own HTML, page after page. So it has the page's filters and permissions, and cannot
-show a position anything that the page does not. A list whose file needs more columns has an export of its own.
+show a position anything that the page does not. A page that shows no table, or too few columns, asks
+`wanted_kind` and answers with the file itself.
 """
 
 from dataclasses import dataclass, field
@@ -11,7 +12,7 @@ from flask import Blueprint, current_app, g, request
 from werkzeug.wrappers import Response
 
 from coroner.errors import NotFound
-from coroner.intake.exports import table_response
+from coroner.intake.exports import XLSX, table_response
 from coroner.ledger.reads import log_export
 from coroner.ledger.records import Row
 from coroner.web.guard import current_actor
@@ -84,17 +85,25 @@ def _name_and_state(item: _Element) -> list[list[str]]:
     return [[line for part in some for line in part.lines()] for some in (parts[:1], parts[1:])]
 
 
+def wanted_kind() -> str | None:
+    """csv or xlsx, if this request is for a page's list as a file."""
+    kind = request.args.get("list_as")
+    return kind if kind in ("csv", "xlsx") and request.method == "GET" else None
+
+
 @hook.before_app_request
 def download() -> Response | None:
     """It runs after the gate, so the page's own permission has been checked."""
-    kind, actor = request.args.get("list_as"), current_actor()
-    if kind not in ("csv", "xlsx") or request.method != "GET" or not (request.endpoint and actor.positions):
+    kind, actor = wanted_kind(), current_actor()
+    if not (kind and request.endpoint and actor.account_id):
         return None
     rows: list[list[list[str]]] = []
     number = last = 1
     while number <= last:
         g.forced_page = (number, ROWS_AT_A_TIME)
         response = current_app.make_response(current_app.dispatch_request())
+        if response.mimetype in ("text/csv", XLSX):
+            return response
         page = _Page(response.get_data(as_text=True) if response.mimetype == "text/html" else "")
         if not page.marker:
             raise NotFound("This page has no list to download, or the list is empty.")

@@ -6,17 +6,20 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from coroner.access import accounts
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.database import db
 from coroner.ledger import dossiers
+from coroner.ledger.actions import label_of
 from coroner.ledger.models import Entry
 from coroner.ledger.queries import Condition
 from coroner.ledger.reads import EXPORTED, REFUSED
 from coroner.ledger.records import Row
 
 # That a counsellor or the DNA specialist opened one of their own records is itself confidential.
+MOST_IN_A_FILE = 20_000
 _CONFIDENTIAL = (Permission.COUNSELLING, Permission.PARENTAGE_DOUBTS)
 
 
@@ -66,3 +69,40 @@ def labels() -> dict[str, Any]:
         "nouns": {table: model.noun for table, model in Row.by_table.items()},
         "positions": {position.value: position.label for position in Position},
     }
+
+
+def as_table(actor: Actor, *where: Condition) -> tuple[list[str], list[list[object]]]:
+    """The newest entries, for a spreadsheet."""
+    names, words = accounts.names(), labels()
+    columns = (Entry.seq, Entry.happened_at, Entry.entered_at, Entry.actor_id, Entry.position, Entry.device)
+    query = sa.select(*columns, Entry.action, Entry.subject_table, Entry.subject_id, Entry.subject_version, Entry.hash)
+    query = query.where(Entry.incident_id == actor.incident.id, *where).order_by(Entry.seq.desc())
+    rows: list[list[object]] = [
+        [
+            one.seq,
+            one.happened_at,
+            one.entered_at.astimezone(actor.incident.zone).isoformat(timespec="seconds"),
+            names.get(one.actor_id, ""),
+            words["positions"].get(one.position, ""),
+            one.device,
+            label_of(one.action),
+            words["nouns"].get(one.subject_table, one.subject_table),
+            "whole list" if one.subject_id == "*" else one.subject_id[:6],
+            one.subject_version,
+            one.hash,
+        ]
+        for one in db.session.execute(query.limit(MOST_IN_A_FILE))
+    ]
+    return [
+        "Entry",
+        "Happened",
+        "Entered",
+        "Who",
+        "Position",
+        "Device",
+        "What",
+        "Record",
+        "Id",
+        "Revision",
+        "Hash",
+    ], rows

@@ -9,6 +9,7 @@ from coroner.access.actor import Actor
 from coroner.access.restricted.veil import withheld_now
 from coroner.installation import installation
 from coroner.ledger.actions import Action
+from coroner.ledger.models import Entry
 from coroner.ledger.records import Row
 from coroner.ledger.transactions import transaction
 from coroner.ledger.writing import append
@@ -43,7 +44,7 @@ def log_read(actor: Actor, row: Row, action: Action = VIEWED) -> None:
     _queue(actor, action, row.__tablename__, row.id)
 
 
-def log_export(actor: Actor, model: type[Row]) -> None:
+def log_export(actor: Actor, model: type[Row] | type[Entry]) -> None:
     """For a whole list that leaves as a file."""
     _queue(actor, EXPORTED, model.__tablename__, "*")
 

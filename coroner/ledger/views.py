@@ -1,5 +1,6 @@
 """The ledger and the access log. Both show who did what and when, never a record's content."""
 
+from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, render_template, request
@@ -9,10 +10,13 @@ from coroner.access.permissions import Permission
 from coroner.access.schemas import staff_options
 from coroner.errors import Refused
 from coroner.installation import installation
+from coroner.intake.exports import table_response
+from coroner.intake.list_downloads import wanted_kind
 from coroner.ledger import access_log as log
 from coroner.ledger.checkpoint import printed_checkpoint
 from coroner.ledger.models import Entry
 from coroner.ledger.queries import Condition
+from coroner.ledger.reads import log_export
 from coroner.ledger.records import Row
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import PAGE_SIZE, typed_filter
@@ -47,7 +51,7 @@ def access_log() -> ResponseReturnValue:
     return _entries("ledger/access_log.html", where, number=number, readers=readers, problem=problem)
 
 
-def _entries(template: str, where: list[Condition], **context: Any) -> str:
+def _entries(template: str, where: list[Condition], **context: Any) -> ResponseReturnValue:
     """Paged by sequence number, since counting half a million entries would be slow."""
     actor = current_actor()
     if before := request.args.get("before", type=int):
@@ -55,6 +59,10 @@ def _entries(template: str, where: list[Condition], **context: Any) -> str:
     for argument, column in (("person", Entry.actor_id), ("record", Entry.subject_id)):
         if request.args.get(argument, "").isalnum():
             where.append(column == request.args[argument])
+    if kind := wanted_kind():
+        log_export(actor, Entry)
+        return table_response(actor, Path(template).stem.replace("_", "-"), kind, *log.as_table(actor, *where))
+    context["most_in_a_file"] = log.MOST_IN_A_FILE
     entries = log.newest(actor, *where, most=PAGE_SIZE + 1)
     page = {"entries": entries[:PAGE_SIZE], "has_more": len(entries) > PAGE_SIZE, "people": staff_options(actor)}
     return render_template(template, **page, **log.labels(), **context)

@@ -4,12 +4,15 @@ from typing import Any
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from coroner import clock
 from coroner.access import staffing
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.forms.form import form_page
 from coroner.forms.schema import FormSchema
 from coroner.incidents.places import place_names
+from coroner.intake.exports import table_response
+from coroner.intake.list_downloads import wanted_kind
 from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.reads import log_export
 from coroner.planning import badges, periods, resource_forms, resources, schemas
@@ -50,6 +53,8 @@ def index() -> ResponseReturnValue:
     found = [
         one for one in found if not words or holds_words(words, one.name, one.agency, one.specialty, one.qualifications)
     ]
+    if kind := wanted_kind():
+        return _as_file(found, kind)
     order = [None, *Position]
     page = page_of(sorted(found, key=lambda one: (order.index(one.unit), one.name.casefold())), 150)
     here = {one.account_id for one in resources.present_resources(actor)}
@@ -63,6 +68,19 @@ def index() -> ResponseReturnValue:
         not_checked_in={held.account for held in staffing.current_assignments(actor) if held.account_id not in here},
         group_name=group_name,
     )
+
+
+def _as_file(found: list[Resource], kind: str) -> ResponseReturnValue:
+    actor = current_actor()
+    log_export(actor, Resource)
+    rows = (
+        [one.name, one.kind.label, one.agency, one.specialty, one.qualifications, "Yes" if one.is_mutual_aid else "No"]
+        + [one.status.label, group_name(one.unit) if one.unit else ""]
+        + [clock.write_moment(at, actor.incident.zone) for at in (one.status_since, one.checked_in_at)]
+        for one in found
+    )
+    headings = ["Name", "Kind", "Agency", "Specialty", "Qualifications", "Mutual aid", "Status", "Assigned to"]
+    return table_response(actor, "resources", kind, [*headings, "Status since", "Checked in"], rows)
 
 
 @pages.route("/check-in", methods=FORM)

@@ -9,8 +9,10 @@ from coroner.access.permissions import Permission
 from coroner.errors import NotFound, Refused
 from coroner.forms.common import ReasonSchema
 from coroner.forms.form import form_page
+from coroner.intake.exports import table_response
+from coroner.intake.list_downloads import wanted_kind
 from coroner.ledger.queries import fetch, select_records
-from coroner.ledger.reads import log_read
+from coroner.ledger.reads import log_export, log_read
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of, page_of_query
 from coroner.web.responses import done, file_response, pdf_response
@@ -31,6 +33,12 @@ pages = Blueprint("returns", __name__, url_prefix="/effects-returns")
 def browse() -> ResponseReturnValue:
     """No picture is shown until the family has chosen a kind of thing to look at."""
     entries, category = catalogue.catalogue(current_actor()), request.args.get("kind", type=Category)
+    if kind := wanted_kind():
+        log_export(current_actor(), Effect)
+        rows = [
+            (one.number, one.category.label, one.description) for one in entries if category in (None, one.category)
+        ]
+        return table_response(current_actor(), "catalogue", kind, ["Number", "Kind", "Description"], rows)
     return render_template(
         "effects/catalogue.html",
         categories=[one for one in Category if any(entry.category is one for entry in entries)],

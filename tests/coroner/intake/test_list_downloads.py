@@ -18,6 +18,7 @@ from tests.support.needs import ROOT
 from tests.support.people import new_person
 
 pytestmark = pytest.mark.sqlite_only
+OFFER = re.compile(r'ui\.downloads\(|\("csv", "xlsx"\)|"csv".*"xlsx"|"xlsx".*"csv"', re.DOTALL)
 
 
 def rows_of(response):
@@ -64,3 +65,30 @@ def test_every_page_that_offers_it_names_a_real_table(app):
     pages = (path.read_text(encoding="utf-8") for path in (ROOT / "templates").rglob("*.html"))
     named = {table for page in pages for table in re.findall(r'ui\.downloads\(\w+, "(\w+)"', page)}
     assert {"kin_relative", "item"} < named <= set(Row.by_table)
+
+
+def test_every_paged_list_offers_both_kinds():
+    pages = {path: path.read_text(encoding="utf-8") for path in (ROOT / "templates").rglob("*.html")}
+    paged = {path: page for path, page in pages.items() if re.search(r'ui\.pager\(|class="pager"', page)}
+    lacking = {path.relative_to(ROOT).as_posix() for path, page in paged.items() if not OFFER.search(page)}
+    assert len(paged) > 30 and lacking == {"templates/photos/detail.html"}  # a document's pages
+
+
+@pytest.mark.parametrize(
+    ("username", "endpoint", "heading"),
+    [
+        ("commander", "ledger.changes", "Hash"),
+        ("commander", "resources.index", "Agency"),
+        ("commander", "catalogue.index", "Description"),
+        ("commander", "restricted.index", "Open to"),
+        ("commander", "access_reviews.index", "Review"),
+        ("admin", "accounts.listing", "Username"),
+    ],
+)
+def test_the_lists_of_oversight_and_those_with_no_table_download(built_demo, username, endpoint, heading):
+    client, routes = built_demo[0].test_client(), built_demo[0].url_map
+    client.sign_in(username)
+    values = {"incident_code": "KES"} if routes.is_endpoint_expecting(endpoint, "incident_code") else {}
+    url = routes.bind("").build(endpoint, values)
+    assert "list_as=xlsx" in client.get(url).text
+    assert rows_of(client.get(f"{url}?list_as=csv"))[0][heading]
