@@ -19,10 +19,10 @@ from coroner.printing import fonts
 from coroner.printing.document import BODY, HEADING, TITLE, Document
 
 _ON_SCREEN = re.compile(r"\*\*(.+?)\*\*")
-_LINE = ParagraphStyle("card line", BODY, fontSize=11.5, leading=15.5, spaceAfter=5)
-_ITEM = ParagraphStyle("card item", _LINE, leftIndent=20, bulletFontName=fonts.BOLD, bulletFontSize=11.5)
+_LINE = ParagraphStyle("card line", BODY, fontSize=12.5, leading=17, spaceAfter=6)
+_ITEM = ParagraphStyle("card item", _LINE, leftIndent=20, bulletFontName=fonts.BOLD, bulletFontSize=12.5)
 _SMALL_ITEM = ParagraphStyle("card small item", _ITEM, fontSize=9.5, leading=12.5, spaceAfter=2, bulletFontSize=9.5)
-_PART = ParagraphStyle("card part", HEADING, fontSize=13.5, leading=18, spaceBefore=9)
+_PART = ParagraphStyle("card part", HEADING, fontSize=14.5, leading=19, spaceBefore=9)
 _MOST_JOBS_IN_LARGE_TYPE = 3
 
 
@@ -80,7 +80,7 @@ def cards_pdf(actor: Actor, cards: Iterable[Card]) -> bytes:
             *(_printed(job, _SMALL_ITEM, "•") if are_many else _printed(job, _LINE) for job in card.jobs),
             document.cell("What to do, in order", _PART),
             *(_printed(step, _ITEM, f"{number}.") for number, step in enumerate(card.steps, 1)),
-            document.cell("Never", _PART),
+            document.cell("What never to do", _PART),
             *(_printed(line, _ITEM, "\N{MULTIPLICATION SIGN}") for line in card.never),
             document.cell("For everyone", _PART),
             *(_printed(line, _SMALL_ITEM, "•") for line in for_everyone()),
@@ -112,7 +112,7 @@ def _markdown_blocks() -> Iterator[str]:
         yield f"## {card.title}"
         yield "\n".join(f"- {job}" for job in card.jobs) if len(card.jobs) > 1 else card.jobs[0]
         yield "\n".join(f"{number}. {step}" for number, step in enumerate(card.steps, 1))
-        yield "Never:"
+        yield "What never to do:"
         yield "\n".join(f"- {line}" for line in card.never)
 
 

@@ -15,6 +15,7 @@ from coroner.incidents.service import incident_of, set_incident_state
 from coroner.ledger.queries import count, history
 from coroner.planning import resources
 from coroner.planning.models import Resource
+from coroner.providers import Alert
 from coroner.web.guard import current_actor, requires
 from coroner.web.responses import done
 
@@ -22,14 +23,16 @@ pages = Blueprint("closing", __name__, url_prefix="/command")
 FORM = ["GET", "POST"]
 
 
-def _loose_ends(actor: Actor) -> list[str]:
+def _loose_ends(actor: Actor) -> list[Alert]:
     """They warn and stop nothing, so the board's counts are fresh enough."""
     figures, alerts = providers.FIGURES_AND_ALERTS.of(actor).value
-    counts = {one.label: one.value for one in figures.values() if one.key == "still_missing"}
     in_care = sum(sum(remains_at(actor).values()) for remains_at in providers.OCCUPANCY.all())
-    counts["Remains still in the coroner's care"] = in_care
-    counts["Resources not checked out"] = count(actor, Resource, resources.IS_PRESENT)
-    return [*(alert.message for alert in alerts), *(f"{what}: {number:,}" for what, number in counts.items() if number)]
+    counts = [
+        ("Remains still in the coroner's care", in_care, None),
+        *((one.label, one.value, one.endpoint) for one in figures.values() if one.key == "still_missing"),
+        ("Resources not checked out", count(actor, Resource, resources.IS_PRESENT), "demobilization.index"),
+    ]
+    return [*(Alert(f"{what}: {number:,}", endpoint) for what, number, endpoint in counts if number), *alerts]
 
 
 @pages.route("/close", methods=FORM)

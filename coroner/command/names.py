@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 
 from coroner.access.actor import Actor
 from coroner.intake.values import fold
@@ -11,27 +12,28 @@ _WORD = re.compile(r"[^\W\d_]+")
 _REACH = 3  # "Maria de la Cruz", and "Cruz, Maria"
 
 
-def _words(text: str) -> list[str]:
-    return [fold(word) for word in _WORD.findall(text)]
+@lru_cache(maxsize=2**17)  # every finder reads the whole missing list
+def _words(name: str) -> tuple[str, ...]:
+    return tuple(fold(word) for word in _WORD.findall(name))
 
 
 class NameFinder:
     """A name is found where its first word stands near one of its later ones."""
 
     def __init__(self, actor: Actor, but_not: Collection[str] = (), also: Collection[str] = ()) -> None:
-        allowed = {tuple(_words(name)) for name in but_not}
-        names = {tuple(_words(name)) for supplier in REPORTED_NAMES.all() for name in supplier(actor)} - allowed
-        names |= {tuple(_words(name)) for name in also}
-        self.pairs = {(name[0], later) for name in names for later in name[1:] if len(later) > 2 or later == name[-1]}
-        self.single = {name[0] for name in names if len(name) == 1}
+        reported = {words for supplier in REPORTED_NAMES.all() for words in map(_words, supplier(actor))}
+        self.names = reported.difference(map(_words, but_not)).union(map(_words, also)) - {()}
 
     def spans_in(self, text: str) -> list[tuple[int, int]]:
         found, spans = list(_WORD.finditer(text)), []
         words, index = [fold(match[0]) for match in found], 0
+        in_text = set(words)
+        names = [name for name in self.names if name[0] in in_text]
+        pairs = {(name[0], later) for name in names for later in name[1:] if len(later) > 2 or later == name[-1]}
         while index < len(words):
             near = range(index + 1, min(index + 1 + _REACH, len(words)))
-            ends = [n for n in near if not self.pairs.isdisjoint({(words[index], words[n]), (words[n], words[index])})]
-            if ends or words[index] in self.single:
+            ends = [n for n in near if not pairs.isdisjoint({(words[index], words[n]), (words[n], words[index])})]
+            if ends or (words[index],) in self.names:
                 spans.append((found[index].start(), found[max(ends, default=index)].end()))
             index = max(ends, default=index) + 1
         return spans

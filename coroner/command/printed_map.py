@@ -8,6 +8,7 @@ from coroner.printing import fonts, shaping
 from coroner.printing.document import INK, LINE, MUTED, WASH
 
 _MOST_LABELLED_CELLS = 120
+_LABEL_WIDTH = 110
 
 
 def printed_maps(actor: Actor, height: float) -> list[tuple[str, Flowable]]:
@@ -55,12 +56,21 @@ class _Map(Flowable):
         canvas.drawString(2, 8, f"{self.sketch.scale_label}, north is up")
 
     def _draw_places(self) -> None:
-        """A label that would fall on another is moved down, so places that share a site read as a list."""
-        taken: list[tuple[float, float]] = []
-        for place in sorted(self.sketch.of_kind("place"), key=lambda shape: shape.points[0][1]):
-            x, y = self.at(place.points[0])
+        """A label that would fall on another, or on a dot, moves towards the middle with a line back to its place."""
+        places = sorted(self.sketch.of_kind("place"), key=lambda shape: shape.points[0][1])
+        dots = [self.at(place.points[0]) for place in places]
+        labels: list[tuple[float, float]] = []
+
+        def is_taken(x: float, y: float) -> bool:
+            on_label = any(abs(x - left) < _LABEL_WIDTH and abs(y - level) < 9 for left, level in labels)
+            return on_label or any(3 < across - x < _LABEL_WIDTH and abs(y - level) < 7 for across, level in dots)
+
+        for place, (x, y) in zip(places, dots, strict=True):
             self.canv.circle(x, y, 2.5, stroke=0, fill=1)
-            while any(abs(x - other_x) < 110 and abs(y - other_y) < 9 for other_x, other_y in taken):
-                y -= 3
-            taken.append((x, y))
-            shaping.draw_line(self.canv, x + 5, y - 3, place.label, 7.5, widest=max(70, self.width - x))
+            level = y
+            while is_taken(x, level):
+                level += 3 if y < self.height / 2 else -3
+            if level != y:
+                self.canv.lines([(x, y, x, level), (x, level, x + 4, level)])
+            labels.append((x, level))
+            shaping.draw_line(self.canv, x + 5, level - 3, place.label, 7.5, widest=max(70, self.width - x))

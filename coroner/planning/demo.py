@@ -9,11 +9,23 @@ from coroner.access import accounts
 from coroner.access.positions import Position
 from coroner.demo.cast import HOURS_SO_FAR, made_up_name, made_up_phone
 from coroner.demo.stage import Demo
+from coroner.forms.capture import Upload
 from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import places
 from coroner.ledger.transactions import transaction
-from coroner.planning import amendments, demobilization, periods, plans, resources, summaries, tactics, unit_log
-from coroner.planning.models import Need, OperationalPeriod, Resource, ResourceKind, ResourceStatus
+from coroner.planning import (
+    amendments,
+    archive,
+    demobilization,
+    meetings,
+    periods,
+    plans,
+    resources,
+    summaries,
+    tactics,
+    unit_log,
+)
+from coroner.planning.models import DocumentKind, Need, OperationalPeriod, Resource, ResourceKind, ResourceStatus
 
 _SITES = {
     Position.MORGUE_OIC: PlaceKind.MORGUE,
@@ -167,6 +179,7 @@ def plan_and_report(demo: Demo) -> None:
         note = "Generator swapped at the hangar. No station lost power."
         unit_log.add_note(demo.staff[Position.MORGUE_OPERATIONS_OIC], Position.MORGUE_OPERATIONS_OIC, text=note)
         unit_log.add_note(commander, Position.COMMANDER, text="Briefed the Sheriff and the state operations center.")
+        _keep_papers(demo, current)
         _demobilize(demo)
         situation = demo.staff[Position.SITUATION_UNIT]
         events = "The main debris field is nearly searched. The morgue runs day and night, and releases have begun."
@@ -183,6 +196,17 @@ def _amend(demo: Demo, period: OperationalPeriod) -> None:
     periods.set_safety_message(demo.staff[Position.SAFETY_OFFICER], period, safety_message=message)
     plans.submit_plan(planner, period)
     plans.approve_plan(demo.staff[Position.COMMANDER], period)
+
+
+def _keep_papers(demo: Demo, period: OperationalPeriod) -> None:
+    planner = demo.staff[Position.PLANNING_OIC]
+    for meeting in meetings.meetings_of(planner, period)[:1]:
+        meetings.change_meeting(planner, meeting, decisions="The search ends before any team goes home.")
+    unit_log.file_log(demo.staff[Position.COMMANDER], Position.COMMANDER, period)
+    order = Upload("order.txt", b"Fictional. Tamarack County sends two search teams and a van under order MA-0412.\n")
+    archive.file_uploads(
+        demo.staff[Position.DOCUMENTATION_UNIT], kind=DocumentKind.AGREEMENT, title="Mutual-aid order", files=[order]
+    )
 
 
 def _demobilize(demo: Demo) -> None:

@@ -148,7 +148,13 @@ def new_work(period_id: str) -> ResponseReturnValue:
     period = _period(period_id)
     act = partial(tactics.plan_work, current_actor(), period)
     return _step(
-        period, schemas.WorkSchema, act, "The assignment is in the plan.", title="New work assignment", button="Save"
+        period,
+        schemas.WorkSchema,
+        act,
+        "The assignment is in the plan.",
+        title="New work assignment",
+        button="Save",
+        template="planning/work.html",
     )
 
 
@@ -163,6 +169,7 @@ def work(work_id: str) -> ResponseReturnValue:
         act,
         "The assignment is saved.",
         title="Change the assignment",
+        template="planning/work.html",
         button="Save",
         record=assignment,
     )

@@ -122,9 +122,7 @@ class WorkSchema(FormSchema):
     )
     hazards = LongText("Hazards of this work", section="Safety")
     mitigations = LongText("Precautions")
-    resource_ids = Choices(
-        "Who is assigned", _assignable, hint="Tick none to list everyone who reports to that group.", section="Crew"
-    )
+    resource_ids = Choices("Who is assigned", _assignable, hint="Tick none to list everyone who reports to that group.")
 
 
 class MeetingSchema(FormSchema):

@@ -23,11 +23,11 @@ APPROVED = Action("summary.approved", "Approved a status summary")
 
 
 def suggested_words(actor: Actor) -> dict[str, Any]:
-    """A start from what is already known: the alerts, and the newest plan with its shortfalls."""
+    """A start from what is already known: the urgent alerts, and the newest plan with its shortfalls."""
     newest, (_, alerts) = periods.newest_period(actor), providers.FIGURES_AND_ALERTS.of(actor).value
     short = [one for one in tactics.balances(actor, newest) if one.short] if newest else []
     return {
-        "concerns": "\n".join(alert.message for alert in alerts),
+        "concerns": "\n".join(alert.message for alert in alerts if alert.urgent),
         "planned_actions": numbered(newest.objectives) if newest else "",
         "critical_needs": "\n".join(f"{one.specialty}: {one.short}" for one in short),
     }

@@ -32,7 +32,7 @@ def _requests(actor: Actor, *states: RequestState) -> list[ResourceRequest]:
 
 def _unapproved_urgent(actor: Actor) -> Iterator[Alert]:
     if waiting := [one for one in _requests(actor, RequestState.REQUESTED) if one.priority is Priority.URGENT]:
-        message = f"Urgent resource requests awaiting approval: {len(waiting)}."
+        message = f"Urgent resource requests awaiting approval: {len(waiting)}"
         yield Alert(message, "supply_requests.index", (("state", RequestState.REQUESTED.value),))
 
 
@@ -76,7 +76,7 @@ def _offers_waiting(actor: Actor) -> Iterator[Alert]:
     for model, register in ((Donation, DONATIONS), (Volunteer, VOLUNTEERS)):
         waiting = find_all(actor, model, model.state == OfferState.OFFERED)
         if waiting:
-            message = f"{register.title} awaiting approval: {len(waiting)}."
+            message = f"{register.title} awaiting approval: {len(waiting)}"
             yield Alert(message, f"{register.name}.index", (("state", OfferState.OFFERED.value),))
 
 

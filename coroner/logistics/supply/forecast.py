@@ -167,7 +167,7 @@ def shortage_alerts(actor: Actor) -> Iterator[Alert]:
         named = [f"{item.name} ({f'{one.days} days' if one.days else f'{one.on_hand:,}'} left)" for item, one in short]
         more = f" and {len(named) - 3} more" if len(named) > 3 else ""
         urgent = any(one.standing is Standing.URGENT for _, one in short)
-        yield Alert(f"Running short: {'; '.join(named[:3])}{more}.", "stock.index", urgent=urgent)
+        yield Alert(f"Running short: {'; '.join(named[:3])}{more}", "stock.index", urgent=urgent)
 
 
 @command(Permission.SUPPLY_MANAGE)

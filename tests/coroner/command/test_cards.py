@@ -35,7 +35,7 @@ def test_every_label_on_a_card_is_one_that_the_product_shows():
         one for top in ("coroner", "evidence", "family_assistance", "morgue") for one in ROOT.glob(f"{top}/**/*.py")
     ]
     source = "".join(one.read_text("utf-8") for one in files)
-    whole_labels = {*re.findall(r'"([^"\n]+)(?=")', source), *re.findall(r">([^<>{\n]+)[<{]", source)}
+    whole_labels = {*re.findall(r'"([^"{\n]+)(?=["{])', source), *re.findall(r">([^<>{\n]+)[<{]", source)}
     lines = [*cards.for_everyone(), *(line for card in CARDS for line in (*card.steps, *card.never))]
     named = {text for line in lines for text, is_on_screen in cards.pieces(line) if is_on_screen}
     assert len(named) > 100

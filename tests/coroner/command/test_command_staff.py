@@ -57,6 +57,12 @@ def test_only_cleared_names_go_out(staff, cleared):
         media.approve_release(staff(COMMANDER), release)
 
 
+def test_every_cleared_name_can_be_given_at_once(staff, cleared):
+    cleared.append(ClearedName("2", "Tobias Haldane", 61, "Marrow Creek", clock.now()))
+    assert submitted(staff, has_every_name=True).names == tuple(cleared)
+    assert submitted(staff).names == ()
+
+
 def test_a_published_name_that_loses_its_clearance_alerts_until_corrected(staff, cleared):
     release = submitted(staff, name_ids=["1"])
     media.approve_release(staff(COMMANDER), release)

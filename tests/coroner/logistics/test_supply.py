@@ -11,7 +11,15 @@ from coroner.errors import Forbidden, Refused
 from coroner.ledger.queries import find_all
 from coroner.logistics.supply import catalogue, forecast, offers, orders, printouts, requests, stock
 from coroner.logistics.supply.forecast import Standing
-from coroner.logistics.supply.models import Loan, MovementKind, OrderSource, OrderState, RequestState, ResourceKind
+from coroner.logistics.supply.models import (
+    Loan,
+    MovementKind,
+    OrderSource,
+    OrderState,
+    Priority,
+    RequestState,
+    ResourceKind,
+)
 from coroner.logistics.supply.stock_registers import DONATIONS, HOURS, VOLUNTEERS
 from tests.support.cases import received_case
 from tests.support.installations import Staff
@@ -209,3 +217,10 @@ def test_a_double_tap_on_a_step_saves_once_and_a_late_one_is_refused(staff):
     url = staff.url("supply_requests.approve", record_id=request.id)
     assert [client.submit(url, {"_request": "same"}).status_code for _ in range(2)] == [303, 303]
     assert (request.version, client.submit(url).status_code, client.get(url).status_code) == (2, 422, 422)
+
+
+@pytest.mark.sqlite_only
+def test_an_urgent_request_that_waits_reaches_the_status_board(staff):
+    requests.raise_request(staff(Position.MORGUE_OIC), description="Body bags", quantity=40, priority=Priority.URGENT)
+    board = staff.client(Position.COMMANDER).get(staff.url("board.index")).text
+    assert "Urgent resource requests awaiting approval: 1" in board

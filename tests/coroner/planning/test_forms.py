@@ -15,6 +15,21 @@ from coroner.command.models import AgencyRole, SafetyKind
 from coroner.incidents import places
 from coroner.incidents.service import change_incident, incident_of
 from coroner.ledger.transactions import transaction
+from coroner.logistics.communications import printouts as radio_forms
+from coroner.logistics.communications import service as communications
+from coroner.logistics.communications.models import Net
+from coroner.logistics.communications.registers import CHANNELS, CONTACTS, NEEDS
+from coroner.logistics.ground import printouts as ground_forms
+from coroner.logistics.ground import service as ground
+from coroner.logistics.ground.models import VehicleKind
+from coroner.logistics.ground.registers import ROUTES
+from coroner.logistics.medical import service as medical
+from coroner.logistics.medical.models import CareKind
+from coroner.logistics.medical.printouts import medical_plan
+from coroner.logistics.medical.registers import PROVIDERS
+from coroner.logistics.supply import orders, requests
+from coroner.logistics.supply import printouts as supply_forms
+from coroner.logistics.supply.models import OrderSource
 from coroner.planning import (
     badges,
     demobilization,
@@ -47,19 +62,61 @@ TITLES = {
     "202": "INCIDENT OBJECTIVES",
     "203": "ORGANIZATION ASSIGNMENT LIST",
     "204": "ASSIGNMENT LIST",
+    "205": "INCIDENT RADIO COMMUNICATIONS PLAN",
+    "205A": "COMMUNICATIONS LIST",
+    "206": "MEDICAL PLAN",
     "207": "INCIDENT ORGANIZATION CHART",
     "208": "SAFETY MESSAGE/PLAN",
     "209": "INCIDENT STATUS SUMMARY",
     "210": "RESOURCE STATUS CHANGE",
     "211": "INCIDENT CHECK-IN LIST",
     "213": "GENERAL MESSAGE",
+    "213RR": "RESOURCE REQUEST MESSAGE",
     "214": "ACTIVITY LOG",
     "215": "OPERATIONAL PLANNING WORKSHEET",
     "215A": "INCIDENT ACTION PLAN SAFETY ANALYSIS",
+    "216": "RADIO REQUIREMENTS WORKSHEET",
+    "217": "RADIO FREQUENCY ASSIGNMENT WORKSHEET",
+    "218": "SUPPORT VEHICLE INVENTORY",
     "219": "RESOURCE STATUS CARDS",
     "221": "DEMOBILIZATION CHECK-OUT",
     "230": "DAILY MEETING SCHEDULE",
+    "308": "RESOURCE ORDER",
 }
+LISTS = ("203", "205A", "207", "210", "211", "216", "217", "218", "219")
+
+
+def crowded_logistics_forms(actor, approver, period):
+    here, there = (place.id for place in places.places(actor)[:2])
+    with transaction():
+        for number, name in enumerate(NAMES * 3):
+            label = f"{name} {number}"
+            channel = CHANNELS.add(actor, {"name": label, "net": Net.TACTICAL, "assignment": AGENCY})
+            NEEDS.add(actor, {"group": name, "agency": AGENCY, "channel_id": channel.id, "radios": 2})
+            CONTACTS.add(actor, {"name": name, "role": AGENCY, "channel_id": channel.id})
+            ground.add_vehicle(actor, name=label, kind=VehicleKind.REFRIGERATED_TRUCK, owner=AGENCY)
+        for name, kind in zip(NAMES, itertools.cycle(CareKind)):
+            PROVIDERS.add(actor, {"name": name, "kind": kind, "location": AGENCY, "ground_minutes": 18})
+        communications.set_instructions(actor, instructions=LONG)
+        medical.set_procedures(actor, procedures=LONG)
+        ROUTES.add(actor, {"name": NAMES[1], "start_id": here, "end_id": there, "directions": LONG})
+        request = requests.raise_request(actor, description=NAMES[1], quantity=2, purpose=LONG)
+        requests.approve(approver, request)
+        order = orders.place_order(
+            actor, request_id=request.id, source=OrderSource.MUTUAL_AID, agency=NAMES[3], quantity=2
+        )
+        orders.receive(actor, order_id=order.id, quantity=1, note=LONG)
+    return {
+        "205": radio_forms.radio_plan(actor, period),
+        "205A": radio_forms.contact_list(actor, period),
+        "206": medical_plan(actor, period),
+        "213RR": supply_forms.request_form(actor, request),
+        "216": radio_forms.radio_needs(actor, period),
+        "217": radio_forms.frequency_assignments(actor, period),
+        "218": ground_forms.inventory_form(actor),
+        "308": supply_forms.order_form(actor, order),
+        "traffic": ground_forms.traffic_plan(actor, period),
+    }
 
 
 def crowded_forms(staff):
@@ -122,6 +179,7 @@ def crowded_forms(staff):
         "230": sheets.meeting_schedule(),
         "badges": badges.badges(actor, resources.present_resources(actor, resources.IS_PERSON)),
         "release": media.release_pdf(actor, release),
+        **crowded_logistics_forms(actor, staff(Position.LOGISTICS_OIC), period),
     }
 
 
@@ -136,5 +194,5 @@ def test_each_form_runs_on_under_its_own_heading_and_loses_nothing(staff):
         for page in pages:
             assert f"{title} (ICS {number})" in page
             assert "Prepared by" in page
-        if number not in ("203", "207", "210", "211", "219"):
+        if number not in LISTS:
             assert "LASTWORD" in " ".join(pages), number
