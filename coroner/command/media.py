@@ -10,7 +10,7 @@ from coroner.command.models import MediaRelease
 from coroner.command.names import NameFinder
 from coroner.errors import Refused
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import fetch, next_serial
+from coroner.ledger.queries import fetch, find_all, next_serial
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from coroner.planning import archive
@@ -27,6 +27,14 @@ APPROVED = Action("media.approved", "Approved a media release")
 def cleared_names(actor: Actor) -> dict[str, ClearedName]:
     actor.require(Permission.CLEARED_NAMES_VIEW)
     return {name.id: name for supplier in providers.CLEARED_NAMES.all() for name in supplier(actor)}
+
+
+def names_to_give(actor: Actor) -> list[ClearedName]:
+    """Those that no approved release has given as they now stand, and those in a release still being written."""
+    releases = find_all(actor, MediaRelease)
+    given = {(name.id, name.name) for one in releases if one.approval for name in one.names}
+    drafted = {name.id for one in releases if not one.approval for name in one.names}
+    return [one for one in cleared_names(actor).values() if (one.id, one.name) not in given or one.id in drafted]
 
 
 def no_longer_cleared(actor: Actor, release: MediaRelease) -> list[ClearedName]:

@@ -17,8 +17,7 @@ def _figures(actor: Actor) -> Options:
 
 def _cleared_names(actor: Actor) -> Options:
     return [
-        (one.id, ", ".join(map(str, filter(None, (one.name, one.age, one.city)))))
-        for one in media.cleared_names(actor).values()
+        (one.id, ", ".join(map(str, filter(None, (one.name, one.age, one.city))))) for one in media.names_to_give(actor)
     ]
 
 
@@ -53,8 +52,8 @@ class ReleaseSchema(FormSchema):
     body = LongText("Text", required=True, hint="Do not type names or counts here. Tick them below.")
     contact = Text("Media contact")
     figure_keys = Choices("Counts", _figures, hint="They are frozen when you save.")
-    name_ids = Choices("Names", _cleared_names, hint="Only names that are cleared for release are offered.")
-    has_every_name = Flag("Give every cleared name, ticked or not")
+    name_ids = Choices("Names", _cleared_names, hint="Those that are cleared for release, and not yet given.")
+    has_every_name = Flag("Give every cleared name, including those given before")
     corrects_id = Choice("Earlier release that this corrects", _approved_releases, unknown="None")
 
 

@@ -83,7 +83,9 @@ def _from_ledger(actor: Actor, unit: Position, span: Span) -> Iterator[Activity]
     tables = [name for name, model in Row.by_table.items() if model.readable_with not in _CONFIDENTIAL]
     # Times are stored with their own offsets, so the query takes a day more on each side.
     days = f"{span.starts_at - timedelta(days=1):%Y-%m-%d}", f"{span.ends_at + timedelta(days=2):%Y-%m-%d}"
-    entries = sa.select(Entry.happened_at, Entry.action, Entry.actor_id).where(
+    minute, offset = sa.func.substr(Entry.happened_at, 1, 16), sa.func.substr(Entry.happened_at, 20)
+    first = sa.func.min(Entry.seq)
+    entries = sa.select(sa.func.min(Entry.happened_at), Entry.action, Entry.actor_id, sa.func.count()).where(
         Entry.incident_id == actor.incident.id,
         Entry.position.in_([position.value for position in members_of(unit)]),
         Entry.digest.is_not(None),
@@ -91,16 +93,18 @@ def _from_ledger(actor: Actor, unit: Position, span: Span) -> Iterator[Activity]
         Entry.happened_at.between(*days),
     )
     groups, names = defaultdict(list), accounts.names()
-    for happened_at, action, actor_id in db.session.execute(entries.order_by(Entry.seq)):
+    by_minute = entries.group_by(minute, offset, Entry.action, Entry.actor_id).order_by(first)
+    for happened_at, action, actor_id, number in db.session.execute(by_minute):
         if span.starts_at <= (at := datetime.fromisoformat(happened_at)) < span.ends_at:
             groups[(at - span.starts_at) // timedelta(hours=1), label_of(action)].append(
-                (at, names.get(actor_id or "", ""))
+                (at, names.get(actor_id or "", ""), number)
             )
     for (_, label), done in groups.items():
-        times, people = [at for at, _ in done], sorted({name for _, name in done})
+        times, people = [at for at, _, _ in done], sorted({name for _, name, _ in done})
+        how_often = sum(number for _, _, number in done)
         who = ", ".join(people) if len(people) <= 3 else f"{len(people)} people"
         until = max(times) if max(times) - min(times) >= timedelta(minutes=1) else None
-        yield Activity(min(times), label + (f" ({len(done)} times)" if len(done) > 1 else ""), who, until)
+        yield Activity(min(times), label + (f" ({how_often:,} times)" if how_often > 1 else ""), who, until)
 
 
 @command(Permission.INCIDENT_VIEW)

@@ -133,7 +133,14 @@ INVOICES = _UNIT.register(
     changeable=in_state(InvoiceState.RECEIVED),
     notices=_invoice_notices,
     steps=(
-        Step("approve", "Approve", _MANAGE, service.approve_invoice, applies=in_state(InvoiceState.RECEIVED)),
+        Step(
+            "approve",
+            "Approve",
+            _MANAGE,
+            service.approve_invoice,
+            applies=in_state(InvoiceState.RECEIVED),
+            open_to=lambda actor, one: not service.mismatches(actor, one),
+        ),
         Step(
             "pay",
             "Record payment",

@@ -25,8 +25,8 @@ class RateSchema(FormSchema):
     hourly_rate = Money("Rate an hour", required=True, most=10**4)
     benefits_percent = Quantity("Benefits, percent of pay", most=200)
     daily_hours = Quantity(
-        "Overtime after, hours a day", most=24, section="Overtime", hint="Leave a limit empty if it does not apply"
+        "Daily overtime after, hours", most=24, section="Overtime", hint="Leave a limit empty if it does not apply"
     )
-    weekly_hours = Quantity("Overtime after, hours a week", most=168)
+    weekly_hours = Quantity("Weekly overtime after, hours", most=168)
     overtime_factor = Quantity("Overtime pays, times the rate", required=True, least=1, most=3)
     double_hours = Quantity("Double time after, hours a day", most=24)

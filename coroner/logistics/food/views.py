@@ -9,6 +9,7 @@ from coroner.ledger.queries import fetch
 from coroner.logistics.food import service
 from coroner.logistics.food.schemas import PeriodSchema
 from coroner.planning.models import OperationalPeriod
+from coroner.planning.periods import newest_period
 from coroner.web.guard import current_actor, requires
 from coroner.web.responses import done
 
@@ -29,5 +30,6 @@ def plan_sites() -> ResponseReturnValue:
         title="Plan every site",
         intro="Each site with staff or families gets a meal plan for the period, unless it has one.",
         button="Make the plans",
+        initial={"period_id": newest.id} if (newest := newest_period(current_actor())) else {},
         back=("Meals and water", url_for("meal_plans.index")),
     )

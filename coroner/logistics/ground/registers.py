@@ -95,7 +95,7 @@ VEHICLES: Register = _UNIT.register(
         ),
         Step(
             "release",
-            "Release",
+            "Send it home",
             _MANAGE,
             service.release_vehicle,
             schemas.EndSchema,
@@ -119,6 +119,7 @@ TRIPS = _UNIT.register(
         Column("Miles", lambda _, one: one.distance),
         state_column(under_way="info"),
     ),
+    records=lambda actor: sorted(find_all(actor, Trip), key=lambda one: one.left_at, reverse=True),
     create=service.start_trip,
     changeable=lambda _: False,
     initial=lambda _: {"left_at": clock.now()},

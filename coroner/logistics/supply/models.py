@@ -268,7 +268,7 @@ class Volunteer(Record):
 
 class VolunteerHours(Record):
     __tablename__ = "volunteer_hours"
-    noun = "Day's work"
+    noun = "Volunteer day"
     readable_with = Permission.LOGISTICS_VIEW
 
     volunteer_id: Mapped[str] = mapped_column(sa.ForeignKey("volunteer.id"), index=True)

@@ -57,10 +57,12 @@ def test_only_cleared_names_go_out(staff, cleared):
         media.approve_release(staff(COMMANDER), release)
 
 
-def test_every_cleared_name_can_be_given_at_once(staff, cleared):
+def test_a_name_is_offered_until_it_is_given_and_all_can_be_given_at_once(staff, cleared):
     cleared.append(ClearedName("2", "Tobias Haldane", 61, "Marrow Creek", clock.now()))
+    media.approve_release(staff(COMMANDER), submitted(staff, name_ids=["1"]))
+    assert media.names_to_give(staff(PIO)) == cleared[1:]
     assert submitted(staff, has_every_name=True).names == tuple(cleared)
-    assert submitted(staff).names == ()
+    assert media.names_to_give(staff(PIO)) == cleared  # or changing that draft would drop a name unseen
 
 
 def test_a_published_name_that_loses_its_clearance_alerts_until_corrected(staff, cleared):
