@@ -21,6 +21,7 @@ from family_assistance.missing.service import current_person, find_by_number
 from morgue.certificates import petitions
 from morgue.certificates.deadlines import deadlines_of
 from morgue.certificates.models import Petition, PetitionState
+from morgue.certificates.schemas import DayDone
 
 pages = Blueprint("petitioning", __name__, url_prefix="/petitioning")
 _REGISTRAR = Permission.CERTIFICATES_REGISTER
@@ -32,19 +33,23 @@ class GroundsSchema(FormSchema):
     )
 
 
-class PetitionSchema(GroundsSchema):
+class _WhoSchema(FormSchema):
     person_number = Text("Missing person's number", required=True, hint="Like MP-00012-K")
+
+
+class PetitionSchema(GroundsSchema, _WhoSchema):
+    pass
 
 
 class FilingSchema(FormSchema):
     court = Text("Court", required=True)
     court_number = Text("The court's case number", required=True)
-    filed_on = Day("Filed on", required=True)
+    filed_on = DayDone("Filed on", required=True)
     hearing_on = Day("Hearing on")
 
 
 class OrderSchema(FormSchema):
-    ordered_on = Day("Order made on", required=True)
+    ordered_on = DayDone("Order made on", required=True)
     heirs_notified = LongText("How the heirs were told of the hearing", required=True)
 
 

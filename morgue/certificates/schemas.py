@@ -1,5 +1,9 @@
 """The worksheet, in the order of the US standard certificate, and the registrar's forms."""
 
+from datetime import date
+from typing import Any
+
+from coroner.errors import Refused
 from coroner.forms.fields import Choice, Day, Flag, LongText, Moment, PastDate, SexChoice, Text, Whole
 from coroner.forms.nesting import Group, Rows
 from coroner.forms.schema import FormSchema
@@ -15,6 +19,16 @@ from morgue.certificates.models import (
     TransportRole,
 )
 from morgue.examination.findings import Manner
+
+
+class DayDone(Day):
+    """The day on which something has been done."""
+
+    def read(self, raw: Any) -> date | None:
+        day = super().read(raw)
+        if day and self.scope and day > self.scope.today():
+            raise Refused(f"“{self.label}” is in the future. Record it once it is done.")
+        return day
 
 
 class _Short(Text):
@@ -96,17 +110,17 @@ class AmendmentSchema(WorksheetSchema):
 
 
 class FilingSchema(FormSchema):
-    filed_on = Day("Sent to the registrar on", required=True)
+    filed_on = DayDone("Sent to the registrar on", required=True)
 
 
 class RegistrationSchema(FormSchema):
     file_number = Text("State or local file number", required=True)
-    registered_on = Day("Registered on", required=True)
+    registered_on = DayDone("Registered on", required=True)
 
 
 class PermitSchema(FormSchema):
     number = Text("Permit number", required=True)
-    issued_on = Day("Issued on", required=True)
+    issued_on = DayDone("Issued on", required=True)
     destination = Text("Place of disposition", required=True, hint="The cemetery, crematory or country on the permit")
 
 

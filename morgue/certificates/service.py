@@ -1,6 +1,7 @@
 """A certificate from its worksheet to registration and the permit for disposition."""
 
 import re
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -14,7 +15,12 @@ from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
+from family_assistance.interviews.models import StatementState
+from family_assistance.interviews.statements import statements_of
+from family_assistance.kin.order import Relationship, Standing
 from family_assistance.kin.persons import not_missing_because
+from family_assistance.kin.relatives import ties_of
+from family_assistance.missing.models import MissingPerson
 from family_assistance.missing.service import current_person
 from morgue.certificates.models import (
     Cause,
@@ -79,10 +85,8 @@ def first_worksheet(actor: Actor, subject: Subject) -> dict[str, Any]:
     """What the record already knows. The time of death is left for the pathologist."""
     incident, person, first = incident_of(actor), subject.person, subject.cases[0]
     examined = next((case for case in subject.cases if case.cause), first)
-    known = ("given_name", "family_name", "sex", "date_of_birth", "street", "city")
-    decedent = Decedent(**{name: getattr(person, name) for name in known}) if person else None
     return {
-        "decedent": decedent or Decedent(sex=first.profile.description.sex),
+        "decedent": _decedent(actor, person) if person else Decedent(sex=first.profile.description.sex),
         "death": Death(
             at=incident.began_at,
             place=incident.location,
@@ -94,6 +98,26 @@ def first_worksheet(actor: Actor, subject: Subject) -> dict[str, Any]:
         "manner": examined.manner,
         "injury": Injury(at=incident.began_at, place=incident.location),
     }
+
+
+def _decedent(actor: Actor, person: MissingPerson) -> Decedent:
+    """Where relatives' answers differ, the box is left for the pathologist."""
+
+    def agreed(answers: Iterable[str]) -> str:
+        given = set(filter(None, answers))
+        return given.pop() if len(given) == 1 else ""
+
+    told = [one for one in statements_of(actor, person) if one.state is not StatementState.WITHDRAWN]
+    married = (Relationship.SPOUSE, Relationship.DOMESTIC_PARTNER)
+    living = (tie for tie in ties_of(actor, person) if tie.standing is not Standing.DECEASED)
+    spouse = agreed(tie.relative.name for tie in living if tie.relation in married)
+    listed = ("given_name", "family_name", "sex", "date_of_birth", "street", "city")
+    return Decedent(
+        **{name: getattr(person, name) for name in listed},
+        birthplace=agreed(one.birthplace for one in told),
+        occupation=agreed(one.occupation for one in told),
+        spouse=spouse,
+    )
 
 
 @command(Permission.CERTIFY)

@@ -5,21 +5,14 @@ from dataclasses import dataclass, field
 
 from coroner.access.actor import Actor
 from coroner.access.restricted.veil import withheld_now
-from coroner.installation import installation
-from coroner.ledger.mirror import last_change
+from coroner.ledger.derived import kept_until_change
 from coroner.ledger.queries import count, find_all
-from coroner.ledger.transactions import writing
-from evidence.items.models import ItemState
 from family_assistance.missing.models import Merge, MissingPerson
 from family_assistance.missing.service import current_person, gathered_ids, merged_into
 from morgue.identification.models import Identification, IdentificationState
 from morgue.identification.service import doubts_about
 from morgue.identification.standing import CLAIMS, identification_of, identifications_of
 from morgue.stations.groups import group_of
-from morgue.stations.lists import (
-    BAGS_BY_STATE,
-    CASES,
-)
 from morgue.stations.models import Case
 from morgue.stations.service import cases_by_id
 
@@ -83,35 +76,16 @@ class Identified:
 
     case_ids: list[str] = field(default_factory=list)
     identification_ids: set[str] = field(default_factory=set)
-    in_care: dict[str, str] = field(default_factory=dict)
-    """The item of each case that is still here."""
 
 
-@dataclass(frozen=True)
-class _Kept:
-    claims: object
-    out: object
-    merges: int
-    persons: Mapping[str, Identified]
-
-
+@kept_until_change(Identification, Merge)
 def identified_persons(actor: Actor) -> Mapping[str, Identified]:
-    """It is shared between requests until an identification, a merge or what has left changes. Never alter it."""
-    claims, out, merges = CLAIMS.of(actor), BAGS_BY_STATE.of(actor).get(ItemState.OUT, ()), last_change(Merge)
-    kept = installation().remembered((identified_persons, actor.incident.id), list[_Kept])
-    for one in kept:
-        if one.claims is claims and one.out is out and one.merges == merges:
-            return one.persons
-    merged, cases, found = merged_into(actor), CASES.of(actor), dict[str, Identified]()
-    for claim in claims.values():
-        if claim.approved_at and (case := cases.get(claim.case_id)):
+    merged, found = merged_into(actor), dict[str, Identified]()
+    for claim in CLAIMS.of(actor).values():
+        if claim.approved_at:
             known = found.setdefault(merged.get(claim.person_id, claim.person_id), Identified())
-            known.case_ids.append(case.id)
+            known.case_ids.append(claim.case_id)
             known.identification_ids.add(claim.id)
-            if case.item_id not in out:
-                known.in_care[case.id] = case.item_id
-    if not writing():
-        kept[:] = [_Kept(claims, out, merges, found)]
     return found
 
 

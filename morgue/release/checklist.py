@@ -30,14 +30,6 @@ from morgue.stations.codes import CaseState
 from morgue.stations.models import Case
 from morgue.stations.service import stations_unaccounted_for
 
-REPATRIATION_PAPERS = {
-    "country": "the country",
-    "consular_certificate": "the consular mortuary certificate",
-    "health_letter": "the letter of non-contagion",
-    "transit_permit": "the transit permit",
-    "receiver_abroad": "who receives them abroad",
-}
-
 
 @dataclass
 class Checklist:
@@ -242,10 +234,10 @@ class _Checking:
 
     def repatriation(self) -> Condition:
         papers = repatriation_of(self.actor, self.subject)
-        lacking = [words for name, words in REPATRIATION_PAPERS.items() if not getattr(papers, name, "")]
+        lacking = (papers or Repatriation()).lacking
         lacking += ["the notice to the consulate"] * any(notice and notice.consulate_due for notice in self.notices)
         problem = f"Still needed: {', '.join(lacking)}." if lacking else ""
-        return _condition("repatriation", "Repatriation", problem, f"To {papers and papers.country}, papers complete.")
+        return _condition("repatriation", "Repatriation", problem, papers.summary if papers else "")
 
     def effects(self) -> Condition:
         effects = effects_of(self.actor, *(case.item_id for case in self.cases))

@@ -13,7 +13,7 @@ from family_assistance.kin.models import Disposition, EffectsWish, LaterRemains,
 from morgue.certificates.subjects import subject_for
 from morgue.identification import service as identifications
 from morgue.identification.models import Conclusion, Method
-from morgue.release import log, papers
+from morgue.release import duties, papers
 from morgue.release.models import DutyKind, Ground
 from morgue.stations.codes import RemainsKind
 from morgue.stations.demo import examine
@@ -50,7 +50,7 @@ def _repatriate(demo: Demo, one: Person) -> None:
             subject_for(specialist, person).cases[0],
             country=one.nationality,
             consular_certificate="CM-0412",
-            health_letter="County health officer, today",
+            health_letter="County health officer, letter 26-88",
             receiver_abroad="Harbor Light Funeral Services",
         )
 
@@ -71,14 +71,14 @@ def _find_more_of(demo: Demo, one: Person) -> None:
     case = receive_bag(demo, 56, RemainsKind.FRAGMENT, 0.1)
     examine(demo, case, one, demo.began_at + timedelta(hours=58))
     put_away(demo, case)
-    with clock.pretend(one.time_of(Stage.RELEASED) + timedelta(minutes=50)):
+    with clock.pretend(demo.now - timedelta(minutes=10)):
         grounds = "The profile of this bone fragment is that of the remains already identified, at every locus."
         report = {"grounds": grounds, "specialist": "State DNA laboratory", "reference": "Report 26-0877"}
         identifications.record_comparison(
             reviewer, case, person, method=Method.DNA, conclusion=Conclusion.ESTABLISHED, **report
         )
         identifications.approve(demo.staff[Position.COMMANDER], identifications.propose(reviewer, case, person))
-        reference = "The family's signed choices, on file"
+        reference = "Signed before the first release"
         papers.ask_substitute(demo.staff[Position.RELEASE], [case], ground=Ground.STANDING_CHOICE, reference=reference)
 
 
@@ -97,6 +97,8 @@ def _if_unclaimed(demo: Demo, one: Person) -> None:
 
 def _report_unidentified(demo: Demo) -> None:
     specialist = demo.staff[Position.RELEASE]
-    for case in in_full(specialist, [one for one in log.unidentified(specialist) if one.kind is RemainsKind.BODY][:1]):
+    for case in in_full(
+        specialist, [one for one in duties.unidentified(specialist) if one.kind is RemainsKind.BODY][:1]
+    ):
         today = specialist.incident.today()
-        papers.record_duty(specialist, case, kind=DutyKind.DENTAL_REPORT, done_on=today, reference="DOJ-26-5531")
+        duties.record_duty(specialist, case, kind=DutyKind.DENTAL_REPORT, done_on=today, reference="DOJ-26-5531")

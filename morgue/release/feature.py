@@ -11,7 +11,7 @@ from coroner.registers.register import Register
 from coroner.registers.views import branch_of
 from family_assistance.missing.roster import search_persons
 from morgue.certificates.subjects import identified_persons
-from morgue.release import demo, log, log_views, service, views
+from morgue.release import demo, duties, log, log_views, service, views
 from morgue.release.models import FuneralHome
 from morgue.release.schemas import FuneralHomeSchema
 
@@ -92,6 +92,7 @@ FEATURE = Branch.joining(
                 FIGURES.supplied_by(log.figures),
                 TIMELINES.supplied_by(log.timelines),
                 ALERTS.supplied_by(log.alerts),
+                ALERTS.supplied_by(duties.alerts),
             ),
         ),
         branch_of(FUNERAL_HOMES),

@@ -1,9 +1,8 @@
-"""The release log, and the remains that stay: lists that take a fixed number of queries however long they are."""
+"""The release log: lists that take a fixed number of queries however long they are."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 import sqlalchemy as sa
@@ -11,27 +10,25 @@ import sqlalchemy as sa
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.database import db
+from coroner.ledger.derived import kept_until_change
 from coroner.ledger.mirror import Mirror
 from coroner.ledger.queries import count, find_all
 from coroner.ledger.records import Record
 from coroner.providers import Alert, Figure, FigureGroup, Timeline
 from evidence.custody.models import Hold
 from evidence.items.models import ItemState
-from family_assistance.kin.models import Authorization, Ruling
+from family_assistance.kin.models import Authorization, Disposition, Ruling
+from family_assistance.missing.models import Merge
 from family_assistance.missing.service import merged_into
 from family_assistance.notification.models import Notification, NotificationState
-from morgue.certificates.deadlines import PROGRESS, day_after, deadlines_of
-from morgue.certificates.models import Deadlines
+from morgue.certificates.deadlines import PROGRESS, deadlines_of
+from morgue.certificates.models import Certificate
 from morgue.certificates.subjects import identified_persons
-from morgue.identification.standing import CLAIMS
-from morgue.release.models import Duty, DutyKind, Gap, Release, ReleaseState, Substitute, SubstituteState
-from morgue.stations.codes import CaseState
+from morgue.release.models import Gap, Release, ReleaseState, Repatriation, Substitute, SubstituteState
 from morgue.stations.lists import (
     BAGS_BY_STATE,
     CASES,
-    OnFloor,
 )
-from morgue.stations.models import Case
 
 
 @dataclass(slots=True)
@@ -41,7 +38,8 @@ class Waiting:
     person_id: str
     case_ids: tuple[str, ...]
     lacks: tuple[str, ...]
-    is_held: bool
+    held_ids: set[str]
+    """Which of the person, their cases and their items have a hold."""
     is_further: bool
     unclaimed_because: str
 
@@ -56,86 +54,91 @@ class _Entry:
 
 
 _RELEASES = Mirror(Release, lambda one: _Entry(one.id, one.person_id, one.state, one.case_ids, one.released_at))
+_AUTHORIZED = Mirror(
+    Authorization, lambda one: None if one.is_withdrawn else (one.person_id, one.disposition is Disposition.ABROAD)
+)
 
 
 def _rows(actor: Actor, model: type[Record], columns: Sequence[Any], *where: Any) -> Sequence[Any]:
     return db.session.execute(sa.select(*columns).where(model.incident_id == actor.incident.id, *where)).all()
 
 
-def waiting(actor: Actor) -> list[Waiting]:
-    """Those nearest to leaving first."""
+@dataclass(frozen=True)
+class _Papers:
+    """Sets of persons' ids, but for `held`, which has those of cases and items too."""
+
+    held: set[str]
+    untold: set[str]
+    told_at: dict[str, datetime]
+    authorized: set[str]
+    no_kin: set[str]
+    lacking_abroad: set[str]
+    substitutes: dict[str, tuple[Gap, SubstituteState]]
+    """By case."""
+
+
+@kept_until_change(Hold, Notification, Authorization, Ruling, Substitute, Repatriation, Merge)
+def _papers(actor: Actor) -> _Papers:
     merged = merged_into(actor)
 
     def persons(model: Any, *where: Any) -> set[str]:
         return {merged.get(one, one) for (one,) in _rows(actor, model, [model.person_id], *where)}
 
-    held = {merged.get(one, one) for (one,) in _rows(actor, Hold, [Hold.subject_id], Hold.lifted_at.is_(None))}
-    cleared = {one for entry in _RELEASES.of(actor).values() if entry.state == "cleared" for one in entry.case_ids}
-    untold = persons(Notification, Notification.state.in_((NotificationState.WAITING, NotificationState.CONFIRMED)))
-    days = deadlines_of(actor).unclaimed_days
-    told_long_ago = persons(Notification, Notification.told_at < clock.now() - timedelta(days))
-    live = Substitute.state != SubstituteState.DECLINED
-    substitutes = {
-        row[0]: row[1:]
-        for row in _rows(actor, Substitute, [Substitute.case_id, Substitute.gap, Substitute.state], live)
+    notices = _rows(actor, Notification, [Notification.person_id, Notification.state, Notification.told_at])
+    told = sorted(((at, merged.get(one, one)) for one, _, at in notices if at), reverse=True)
+    untold = (NotificationState.WAITING, NotificationState.CONFIRMED)
+    signed = {merged.get(one, one): goes_abroad for one, goes_abroad in _AUTHORIZED.of(actor).values()}
+    complete = {merged.get(one.person_id, one.person_id) for one in find_all(actor, Repatriation) if not one.lacking}
+    columns, live = [Substitute.case_id, Substitute.gap, Substitute.state], Substitute.state != SubstituteState.DECLINED
+    return _Papers(
+        held={merged.get(one, one) for (one,) in _rows(actor, Hold, [Hold.subject_id], Hold.lifted_at.is_(None))},
+        untold={merged.get(one, one) for one, state, _ in notices if state in untold},
+        told_at={one: at for at, one in told},
+        authorized=set(signed),
+        no_kin=persons(Ruling, Ruling.relative_id.is_(None), ~Ruling.is_withdrawn),
+        lacking_abroad={one for one, goes_abroad in signed.items() if goes_abroad} - complete,
+        substitutes={case_id: (gap, state) for case_id, gap, state in _rows(actor, Substitute, columns, live)},
+    )
+
+
+@kept_until_change(Certificate, Merge)
+def _permitted(actor: Actor) -> set[str]:
+    merged, certificates = merged_into(actor), PROGRESS.of(actor).values()
+    return {merged.get(one.person_id, one.person_id) for one in certificates if one.has_permit and one.person_id}
+
+
+def waiting(actor: Actor) -> list[Waiting]:
+    """Those nearest to leaving first."""
+    identified, papers, permitted = identified_persons(actor), _papers(actor), _permitted(actor)
+    cases, out = CASES.of(actor), BAGS_BY_STATE.of(actor).get(ItemState.OUT, ())
+    releases = _RELEASES.of(actor).values()
+    cleared = {one for entry in releases if entry.state is ReleaseState.CLEARED for one in entry.case_ids}
+    days, found = deadlines_of(actor).unclaimed_days, []
+    long_ago = clock.now() - timedelta(days)
+    for person_id, known in identified.items():
+        in_care = [case_id for case_id in known.case_ids if cases[case_id].item_id not in out]
+        if not (here := tuple(case_id for case_id in in_care if case_id not in cleared)):
+            continue
+        lacks = _lacks(papers, person_id, here) + ("certificate and permit",) * (person_id not in permitted)
+        unclaimed = "No next of kin was found." if person_id in papers.no_kin else ""
+        if "authorization" in lacks and papers.told_at.get(person_id, long_ago) < long_ago:
+            unclaimed = f"The family was told over {days} days ago: ask their liaison who now decides."
+        held = papers.held.intersection((person_id, *here, *(cases[case_id].item_id for case_id in here)))
+        found.append(Waiting(person_id, here, lacks, held, len(in_care) < len(known.case_ids), unclaimed))
+    return sorted(found, key=lambda one: (bool(one.held_ids), len(one.lacks)))
+
+
+def _lacks(papers: _Papers, person_id: str, case_ids: Sequence[str]) -> tuple[str, ...]:
+    gap, state = next(filter(None, map(papers.substitutes.get, case_ids)), (None, None))
+    has_kin = person_id not in papers.no_kin
+    needs = {
+        "notification": has_kin and person_id in papers.untold and gap is not Gap.NOT_TOLD_AGAIN,
+        "authorization": has_kin and person_id not in papers.authorized and gap is not Gap.COMMON_BURIAL,
+        "a court order or the public administrator's authority": not has_kin and gap is not Gap.NO_KIN,
+        "approval of what stands in": state is SubstituteState.ASKED,
+        "repatriation papers": person_id in papers.lacking_abroad,
     }
-    authorized = persons(Authorization, ~Authorization.is_withdrawn)
-    no_kin = persons(Ruling, Ruling.relative_id.is_(None), ~Ruling.is_withdrawn)
-    permitted = {
-        merged.get(one.person_id, one.person_id)
-        for one in PROGRESS.of(actor).values()
-        if one.has_permit and one.person_id
-    }
-    found = []
-    for person_id, known in identified_persons(actor).items():
-        if here := tuple(case_id for case_id in known.in_care if case_id not in cleared):
-            gap, state = next((substitutes[case_id] for case_id in here if case_id in substitutes), (None, None))
-            has_kin = person_id not in no_kin
-            needs = {
-                "notification": has_kin and person_id in untold and gap is not Gap.NOT_TOLD_AGAIN,
-                "authorization": has_kin and person_id not in authorized and gap is not Gap.COMMON_BURIAL,
-                "a court order or the public administrator's authority": not has_kin and gap is not Gap.NO_KIN,
-                "approval of what stands in": state is SubstituteState.ASKED,
-                "certificate and permit": person_id not in permitted,
-            }
-            is_held = not held.isdisjoint([person_id, *here, *(known.in_care[case_id] for case_id in here)])
-            unclaimed = "" if has_kin else "No next of kin was found."
-            if person_id in told_long_ago and needs["authorization"]:
-                unclaimed = (
-                    f"The family was told over {days} days ago: ask their liaison who now has the right to decide."
-                )
-            lacks = tuple(words for words, lacking in needs.items() if lacking)
-            found.append(Waiting(person_id, here, lacks, is_held, len(known.in_care) < len(known.case_ids), unclaimed))
-    return sorted(found, key=lambda one: (one.is_held, len(one.lacks)))
-
-
-def unidentified(actor: Actor) -> list[OnFloor]:
-    """Examined, with no approved identification. Their duties outlast a burial, so released ones stay on the list."""
-    identified = {claim.case_id for claim in CLAIMS.of(actor).values() if claim.approved_at}
-    return [one for one in CASES.of(actor).values() if one.state is CaseState.EXAMINED and one.id not in identified]
-
-
-def duties_of(actor: Actor, cases: Sequence[Case]) -> dict[str, list[tuple[DutyKind, date, Duty | None]]]:
-    """Each duty of each case, with its due day and the record of its being done."""
-    deadlines, done = deadlines_of(actor), defaultdict[str, dict[DutyKind, Duty]](dict)
-    for duty in find_all(actor, Duty, Duty.case_id.in_([case.id for case in cases])):
-        done[duty.case_id][duty.kind] = duty
-    return {
-        case.id: [
-            (kind, day_after(actor, case.received_at, days), done[case.id].get(kind))
-            for kind, days in _days_for(deadlines).items()
-            if case.kind.is_one_person
-        ]
-        for case in cases
-    }
-
-
-def _days_for(deadlines: Deadlines) -> dict[DutyKind, int]:
-    return {
-        DutyKind.DENTAL_REPORT: deadlines.dental_report_days,
-        DutyKind.NATIONAL_ENTRY: deadlines.final_report_days,
-        DutyKind.FINAL_REPORT: deadlines.final_report_days,
-    }
+    return tuple(words for words, is_lacking in needs.items() if is_lacking)
 
 
 def _gone_under(actor: Actor) -> dict[str, _Entry]:
@@ -193,12 +196,3 @@ def alerts(actor: Actor) -> Iterator[Alert]:
     if withdrawn := count(actor, Release, *stopped):
         message = f"Funeral home appointments whose clearance was withdrawn: {withdrawn}"
         yield Alert(message, "release.log", (("show", "withdrawn"),), urgent=True)
-    done = {(case_id, kind) for case_id, kind in _rows(actor, Duty, [Duty.case_id, Duty.kind])}
-    late = {kind: clock.now() - timedelta(days + 1) for kind, days in _days_for(deadlines_of(actor)).items()}
-    newest = max(late.values())
-    if overdue := sum(
-        any(case.received_at < before and (case.id, kind) not in done for kind, before in late.items())
-        for case in unidentified(actor)
-        if case.received_at < newest and case.kind.is_one_person
-    ):
-        yield Alert(f"Unidentified remains with a report overdue: {overdue}", "release.unidentified")

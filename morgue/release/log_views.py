@@ -6,6 +6,7 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner import clock
+from coroner.access import accounts
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.branch import Line
@@ -14,7 +15,10 @@ from coroner.ledger.queries import find_all, select_records
 from coroner.ledger.reads import log_export
 from coroner.web.guard import current_actor, may_open, requires
 from coroner.web.listing import page_of, page_of_query
+from evidence.custody.holds import active_holds
+from evidence.custody.models import Hold
 from morgue.certificates.subjects import persons_by_id
+from morgue.release import duties
 from morgue.release import log as listing
 from morgue.release.models import Release, ReleaseState, Substitute, SubstituteState
 from morgue.stations.lists import (
@@ -36,15 +40,22 @@ _TABS = {
 def waiting_lines(actor: Actor, people: Sequence[listing.Waiting]) -> list[Line]:
     persons = persons_by_id(actor, (one.person_id for one in people))
     cases = cases_by_id(actor, (case_id for one in people for case_id in one.case_ids))
-    lines = []
+    holds, lines = active_holds(actor, *(held for one in people for held in one.held_ids)), []
     for one in people:
         numbers = ("Further remains: " * one.is_further) + ", ".join(cases[case_id].number for case_id in one.case_ids)
         needs = f"Needs {', '.join(one.lacks)}." if one.lacks else ""
-        detail = " ".join(filter(None, (f"{numbers}.", one.unclaimed_because, needs)))
-        status = ("On hold", "danger") if one.is_held else ("Waiting", "neutral") if one.lacks else ("Review", "info")
+        held = [_hold_words(hold, one) for hold in holds if hold.subject_id in one.held_ids]
+        detail = " ".join(filter(None, (f"{numbers}.", *held, one.unclaimed_because, needs)))
+        status = ("On hold", "danger") if one.held_ids else ("Waiting", "neutral") if one.lacks else ("Review", "info")
         url = url_for("release.checklist", case_id=one.case_ids[0])
         lines.append(Line(persons[one.person_id].name, detail, url, *status))
     return lines
+
+
+def _hold_words(hold: Hold, one: listing.Waiting) -> str:
+    """The reason for a hold on a person is the family's own business."""
+    owner = accounts.name_of(hold.placed_by_id) + (f" for {hold.asked_by}" if hold.asked_by else "")
+    return f"{hold.kind.label}, held by {owner}. {'' if hold.subject_id == one.person_id else hold.reason}".strip()
 
 
 def release_lines(actor: Actor, releases: Sequence[Release]) -> list[Line]:
@@ -97,7 +108,7 @@ def log() -> ResponseReturnValue:
     else:
         everyone = listing.waiting(actor)
         people = page_of(
-            [one for one in everyone if {"held": one.is_held, "unclaimed": one.unclaimed_because}.get(show, True)]
+            [one for one in everyone if {"held": one.held_ids, "unclaimed": one.unclaimed_because}.get(show, True)]
         )
         listed = {"page": people, "lines": waiting_lines(actor, people.items)}
     return render_template("release/log.html", tabs=_tabs(show), empty=_TABS[show][1], **listed)
@@ -140,12 +151,12 @@ def export(kind: str) -> ResponseReturnValue:
 @requires(Permission.RELEASE_MANAGE, Permission.CERTIFY)
 def unidentified() -> ResponseReturnValue:
     actor = current_actor()
-    page = page_of(listing.unidentified(actor))
+    page = page_of(duties.unidentified(actor))
     cases = in_full(actor, page.items)
     tabs = _tabs("unidentified") if actor.can(Permission.RELEASE_MANAGE) else []
-    duties = listing.duties_of(actor, cases)
+    due = duties.duties_of(actor, cases)
     return render_template(
-        "release/unidentified.html", tabs=tabs, page=page, cases=cases, duties=duties, today=actor.incident.today()
+        "release/unidentified.html", tabs=tabs, page=page, cases=cases, duties=due, today=actor.incident.today()
     )
 
 

@@ -74,6 +74,15 @@ class Substitute(Record):
     decided_by_id: Sealed[str | None] = sealed(None)
 
 
+REPATRIATION_PAPERS = {
+    "country": "the country",
+    "consular_certificate": "the consular mortuary certificate",
+    "health_letter": "the letter of non-contagion",
+    "transit_permit": "the transit permit",
+    "receiver_abroad": "who receives them abroad",
+}
+
+
 class Repatriation(Record):
     __tablename__ = "repatriation"
     noun = "Repatriation"
@@ -86,6 +95,18 @@ class Repatriation(Record):
     transit_permit: Sealed[str] = sealed("")
     receiver_abroad: Sealed[str] = sealed("")
     carrier: Sealed[str] = sealed("")
+
+    @property
+    def lacking(self) -> list[str]:
+        return [words for name, words in REPATRIATION_PAPERS.items() if not getattr(self, name)]
+
+    @property
+    def summary(self) -> str:
+        return (
+            f"To {self.receiver_abroad}, {self.country}{f', by {self.carrier}' if self.carrier else ''}. "
+            f"Consular certificate: {self.consular_certificate}. Letter of non-contagion: {self.health_letter}. "
+            f"Transit permit: {self.transit_permit}."
+        )
 
 
 class ReleaseState(Labelled):

@@ -1,7 +1,6 @@
-"""What release records for itself: substitutes for a condition, repatriation papers, and duties done."""
+"""What release records for itself: substitutes for a condition, and repatriation papers."""
 
 from collections.abc import Sequence
-from datetime import date
 from typing import NoReturn
 
 from coroner.access.actor import Actor
@@ -12,14 +11,13 @@ from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 from morgue.certificates.subjects import subject_to_work_on
 from morgue.release.checklist import checklist_for, repatriation_of
-from morgue.release.models import Duty, DutyKind, Ground, Repatriation, Substitute, SubstituteState
+from morgue.release.models import Ground, Repatriation, Substitute, SubstituteState
 from morgue.stations.models import Case
 
 ASKED = Action("substitute.asked", "Asked that something stand in for a release condition")
 APPROVED = Action("substitute.approved", "Approved a substitute for a release condition")
 DECLINED = Action("substitute.declined", "Declined a substitute for a release condition")
 REPATRIATION_RECORDED = Action("repatriation.recorded", "Recorded repatriation papers")
-DUTY_DONE = Action("duty.done", "Recorded a duty to unidentified remains")
 
 
 def refuse_substitute() -> NoReturn:
@@ -76,8 +74,3 @@ def record_repatriation(actor: Actor, /, case: Case, **papers: str) -> None:
     repatriation = repatriation_of(actor, subject) or Repatriation(person_id=subject.person.id)
     repatriation.update(**papers)
     save(actor, repatriation, REPATRIATION_RECORDED)
-
-
-@command(Permission.RELEASE_MANAGE)
-def record_duty(actor: Actor, /, case: Case, *, kind: DutyKind, done_on: date, reference: str = "") -> None:
-    save(actor, Duty(case_id=case.id, kind=kind, done_on=done_on, reference=reference), DUTY_DONE)

@@ -1,8 +1,9 @@
 from coroner.access.actor import Actor
 from coroner.forms.capture import Signature
-from coroner.forms.fields import Choice, Code, Day, Flag, Moment, Phone, Scans, Secret, Text
+from coroner.forms.fields import Choice, Code, Flag, Moment, Phone, Scans, Secret, Text
 from coroner.forms.schema import FormSchema
 from coroner.ledger.queries import find_all
+from morgue.certificates.schemas import DayDone
 from morgue.release.models import DutyKind, FuneralHome, Gap, Ground
 from morgue.stations.schemas import offer_only
 
@@ -69,5 +70,5 @@ class RepatriationSchema(FormSchema):
 
 class DutySchema(FormSchema):
     kind = Choice("What was done", DutyKind, required=True)
-    done_on = Day("On", required=True)
+    done_on = DayDone("On", required=True)
     reference = Text("Their reference number")

@@ -14,14 +14,15 @@ from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.reads import EXPORTED, log_read
 from coroner.web.guard import current_actor, requires
 from coroner.web.responses import done, pdf_response
+from evidence.custody.holds import may_lift
 from evidence.items.service import holder_words
 from morgue.certificates.deadlines import day_after, deadlines_of
 from morgue.certificates.subjects import subject_to_work_on
-from morgue.release import log, papers, schemas, service
+from morgue.release import duties, log, papers, schemas, service
 from morgue.release.checklist import Checklist, checklist_for, repatriation_of
 from morgue.release.log_views import pages as pages
 from morgue.release.log_views import release_lines
-from morgue.release.models import FuneralHome, Release, ReleaseState, Substitute
+from morgue.release.models import FuneralHome, Release, ReleaseState, Substitute, SubstituteState
 from morgue.release.packet import release_packet
 from morgue.stations.models import Case
 
@@ -68,6 +69,7 @@ def checklist(case_id: str) -> ResponseReturnValue:
         form=form,
         case_id=case_id,
         only=request.args.get("only"),
+        may_lift=may_lift,
         standing=next((one for one in covering if not service.lapse_of(actor, one)), None),
         earlier=release_lines(actor, earlier),
         keep_samples_until=identified_at and day_after(actor, identified_at, deadlines_of(actor).keep_samples_days),
@@ -118,7 +120,13 @@ def decline_substitute(substitute_id: str) -> ResponseReturnValue:
         return done("It no longer counts.", back)
 
     return form_page(
-        ReasonSchema, decline, title="Decline or withdraw it", button="Withdraw it", back=("Checklist", back)
+        ReasonSchema,
+        decline,
+        title="Decline or withdraw what stands in",
+        intro="The condition is then missing again, and any clearance that rests on it lapses.",
+        facts=[("Situation", substitute.gap.label), (substitute.ground.label, substitute.reference)],
+        button="Decline it" if substitute.state is SubstituteState.ASKED else "Withdraw it",
+        back=("Checklist", back),
     )
 
 
@@ -138,7 +146,8 @@ def repatriation(case_id: str) -> ResponseReturnValue:
         keep,
         title="Repatriation papers",
         caption=subject.title,
-        intro="Each country has its own rules. Ask its consulate what else it needs.",
+        intro="Save what you have so far. The notification team records the notice to the consulate. Each country has "
+        "its own rules, so ask its consulate what else it needs.",
         button="Save",
         initial=repatriation_of(actor, subject) or {"country": subject.person and subject.person.nationality},
         back=("Checklist", _checklist_url(case_id)),
@@ -152,12 +161,12 @@ def duty(case_id: str) -> ResponseReturnValue:
     case = fetch(actor, Case, case_id)
 
     def keep(data: dict[str, Any]) -> ResponseReturnValue:
-        papers.record_duty(actor, case, **data)
+        duties.record_duty(actor, case, **data)
         return done("That is recorded.", back)
 
     return form_page(
         schemas.DutySchema, keep, title="Record a duty done", caption=case.number, button="Record it",
-        initial={"kind": request.args.get("kind"), "done_on": actor.incident.today()}, back=("Unidentified", back),
+        initial={"done_on": actor.incident.today()}, back=("Unidentified", back),
     )  # fmt: skip
 
 

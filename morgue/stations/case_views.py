@@ -140,7 +140,7 @@ def restrictions(case_id: str) -> ResponseReturnValue:
         partial(service.set_restrictions, current_actor(), case),
         "The restrictions are saved, and show at every station.",
         title="Restrictions",
-        intro=case.asked_by_family and "What the family asked for in their interview stays, whatever is ticked here.",
+        intro="Tick what staff have learned. A family's wishes are added by themselves after an identification.",
         button="Save",
         record=case,
     )

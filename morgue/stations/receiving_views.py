@@ -1,13 +1,12 @@
+from heapq import nlargest
 from typing import Any
 
 from flask import Blueprint, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
-from coroner.database import db
 from coroner.forms.common import ScanSchema
 from coroner.forms.form import Form, form_page
-from coroner.ledger.queries import select_records
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of
 from coroner.web.responses import done
@@ -17,8 +16,11 @@ from evidence.items.service import find_item, holder_words, read_tag
 from morgue.stations import receiving
 from morgue.stations.codes import Origin
 from morgue.stations.lists import (
+    CaseList,
     expected,
+    in_full,
     items_of,
+    listed,
 )
 from morgue.stations.models import Case
 from morgue.stations.pages import FORM, case_url, line_for, where_next
@@ -37,7 +39,7 @@ def index() -> ResponseReturnValue:
         return redirect(url_for(".bag", number=data["number"]), 303)
 
     page = page_of(expected(actor), 20)
-    latest = select_records(actor, Case, Case.parent_id.is_(None)).order_by(None).order_by(Case.created_seq.desc())
+    latest = nlargest(8, reversed(listed(actor, CaseList.BAGS)), key=lambda case: case.received_at)
     return form.handle(go_on) or (
         render_template(
             "stations/receiving.html",
@@ -45,7 +47,7 @@ def index() -> ResponseReturnValue:
             page=page,
             items=items_of(actor, page.items),
             holder_words=holder_words,
-            latest=[line_for(case) for case in db.session.scalars(latest.limit(8))],
+            latest=[line_for(case) for case in in_full(actor, latest)],
         ),
         form.status,
     )

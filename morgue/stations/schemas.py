@@ -90,8 +90,12 @@ class NoSceneRecordSchema(ReceivingSchema, _ArrivalSchema):
     pass
 
 
-class WeightSchema(ReasonSchema):
+class _NewWeightSchema(FormSchema):
     weight_kg = Weight("Correct weight", required=True)
+
+
+class WeightSchema(ReasonSchema, _NewWeightSchema):
+    pass
 
 
 class WaiverSchema(FormSchema):

@@ -7,6 +7,7 @@ from coroner import clock
 from coroner.access.positions import Position
 from coroner.errors import Forbidden, Refused
 from coroner.providers import alerts
+from family_assistance.kin.order import Relationship
 from morgue.certificates import deadlines, petitions, service
 from morgue.certificates.models import Cause, CertificateState, Death, Injury, PetitionState, Precision
 from morgue.certificates.subjects import subject_of
@@ -15,6 +16,7 @@ from morgue.examination.findings import Manner
 from morgue.stations.anatomy import BodyPart
 from morgue.stations.codes import RemainsKind
 from tests.support.cases import examined_case
+from tests.support.families import interview, new_relative
 from tests.support.identifications import identify, revoke
 from tests.support.pdfs import text_of
 from tests.support.people import find_alive, new_person
@@ -36,6 +38,16 @@ def next_steps(staff):
 
 def alerted(staff, words):
     return any(words in alert.message for alert in alerts(staff(Position.COMMANDER)))
+
+
+def test_the_worksheet_starts_from_what_relatives_agree_on(staff, case):
+    pathologist = staff(Position.CERTIFYING_PATHOLOGIST)
+    subject = subject_of(pathologist, case)
+    interview(staff, subject.person, birthplace="Fresno", occupation="Nurse")
+    sister = new_relative(staff, subject.person, Relationship.SIBLING, "Ana")
+    interview(staff, subject.person, tie=sister, occupation="Midwife")
+    decedent = service.first_worksheet(pathologist, subject)["decedent"]
+    assert (decedent.birthplace, decedent.occupation, decedent.spouse) == ("Fresno", "", "Teodoro Ybarra")
 
 
 def test_a_pending_cause_is_registered_and_then_amended(staff, case):

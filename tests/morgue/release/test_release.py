@@ -12,9 +12,9 @@ from evidence.custody.models import HoldKind
 from evidence.effects.service import clear_effect, effect_of
 from evidence.items.models import ItemState
 from family_assistance.kin.models import Disposition, LaterRemains, Receive, TellAgain
-from morgue.release import log, papers, service
-from morgue.release.checklist import REPATRIATION_PAPERS, checklist_for
-from morgue.release.models import DutyKind, Ground, ReleaseState
+from morgue.release import duties, log, papers, service
+from morgue.release.checklist import checklist_for
+from morgue.release.models import REPATRIATION_PAPERS, DutyKind, Ground, ReleaseState
 from morgue.release.packet import release_packet
 from morgue.stations.anatomy import BodyPart
 from morgue.stations.codes import RemainsKind, Station
@@ -66,6 +66,10 @@ def test_each_missing_condition_is_named_until_it_is_met(staff, specialist):
     placed = hold(staff, person.id)
     with pytest.raises(Refused, match="There is a hold"):
         service.clear(specialist, [case])
+    assert (
+        staff(Position.MORGUE_OIC).name
+        in staff.client(Position.RELEASE).get(staff.url("release.log", show="held")).text
+    )
     lift_hold(staff(Position.MORGUE_OIC), placed, reason="The court is content")
 
     release = release_case(staff, case)
@@ -210,7 +214,7 @@ def test_unidentified_remains_leave_on_a_court_order_and_keep_their_duties(staff
             return any("report overdue" in alert.message for alert in alerts(staff(Position.COMMANDER)))
 
     assert is_overdue()
-    papers.record_duty(specialist, case, kind=DutyKind.DENTAL_REPORT, done_on=clock.now().date())
+    duties.record_duty(specialist, case, kind=DutyKind.DENTAL_REPORT, done_on=clock.now().date())
     assert not is_overdue()
 
 
@@ -238,8 +242,12 @@ def test_repatriation_needs_its_papers(staff, specialist):
     families.authorize(staff, person, disposition=Disposition.ABROAD)
     papers.record_repatriation(specialist, case, country="Norway")
     assert "the transit permit" in checklist_for(specialist, [case]).unmet[0].detail
-    papers.record_repatriation(specialist, case, **dict.fromkeys(REPATRIATION_PAPERS, "Given"))
-    assert unmet(specialist, case) == []
+    assert log.waiting(specialist)[0].lacks == ("repatriation papers",)
+    papers.record_repatriation(
+        specialist, case, **dict.fromkeys(REPATRIATION_PAPERS, "Given") | {"transit_permit": "T-77"}
+    )
+    assert (unmet(specialist, case), log.waiting(specialist)[0].lacks) == ([], ())
+    assert "T-77" in text_of(release_packet(specialist, service.clear(specialist, [case])))
 
 
 @pytest.mark.sqlite_only

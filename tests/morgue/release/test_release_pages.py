@@ -6,7 +6,8 @@ from coroner.access.positions import Position
 from coroner.ledger.queries import find_newest
 from family_assistance.kin.models import Disposition
 from morgue.certificates.models import Petition, PetitionState
-from morgue.release.checklist import REPATRIATION_PAPERS, checklist_for
+from morgue.release.checklist import checklist_for
+from morgue.release.models import REPATRIATION_PAPERS
 from tests.support import families
 from tests.support.cases import examined_case
 from tests.support.people import new_person
@@ -30,10 +31,12 @@ def test_a_court_order_is_asked_for_and_approved_and_a_duty_is_recorded(staff):
     oic.submit(staff.url("release.approve_substitute", substitute_id=asked.id))
     assert "Clear for County Cemetery" in specialist.get(checklist).text
 
-    done = {"kind": "dental_report", "done_on": "2026-01-05"}
-    assert (
-        "5 Jan 2026" in specialist.submit(staff.url("release.duty", case_id=case.id), done, follow_redirects=True).text
-    )
+    duty = staff.url("release.duty", case_id=case.id)
+    assert "is in the future" in specialist.submit(duty, {"kind": "dental_report", "done_on": "2126-01-05"}).text
+    for day in ("2026-01-04", "2026-01-05"):
+        done = {"kind": "dental_report", "done_on": day, "reference": "DOJ-7"}
+        listed = specialist.submit(duty, done, follow_redirects=True).text
+    assert "5 Jan 2026" in listed and "DOJ-7" in listed and "4 Jan 2026" not in listed
 
 
 def test_repatriation_papers_complete_the_checklist(staff):
