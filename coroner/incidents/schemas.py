@@ -65,7 +65,10 @@ class NewIncidentSchema(IncidentSchema):
         hint="Three or four letters, like CRK. Every tag's number starts with it.",
         section="These two cannot be changed later",
     )
-    is_exercise = Flag("This is an exercise, and every page and printout will say so")
+    is_exercise = Flag(
+        "This is an exercise, and every page and printout will say so",
+        hint="Its home page then offers a training exercise to print and play.",
+    )
 
 
 class PlaceSchema(FormSchema):

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from coroner.access.permissions import Permission
 from coroner.forms.common import ReasonSchema
 from coroner.forms.form import Form, form_page
-from coroner.ledger.queries import fetch, select_records
+from coroner.ledger.queries import count, fetch, select_records
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of_query
 from coroner.web.responses import done
@@ -30,7 +30,8 @@ def list_holds() -> ResponseReturnValue:
     actor = current_actor()
     page = page_of_query(select_records(actor, Hold, Hold.lifted_at.is_(None), Hold.subject_id.in_(sa.select(Item.id))))
     items = items_by_id(actor, (hold.subject_id for hold in page.items))
-    return render_template("custody/holds.html", page=page, items=items, may_lift=holds.may_lift)
+    on_persons = count(actor, Hold, Hold.lifted_at.is_(None)) - page.total
+    return render_template("custody/holds.html", page=page, items=items, on_persons=on_persons, may_lift=holds.may_lift)
 
 
 @hold_pages.route("/items/<item_id>", methods=FORM)

@@ -83,6 +83,6 @@ def _claim_and_return(demo: Demo, effects: list[Effect]) -> None:
         [backpack],
         entitlement=Entitlement.OWNER,
         name=own.claimant,
-        identity_shown="Driver's licence",
+        identity_shown="Driver's license",
         signature=demo.signature(),
     )

@@ -25,7 +25,7 @@ KEPT = (EffectState.RECORDED, EffectState.EVIDENCE, EffectState.CLEARED)
 
 
 class Category(Labelled):
-    JEWELLERY = "jewellery", "Jewellery or watch"
+    JEWELLERY = "jewellery", "Jewelry or watch"
     WALLET = "wallet", "Wallet, purse or papers"
     CASH = "cash", "Cash"
     CLOTHING = "clothing", "Clothing or shoes"

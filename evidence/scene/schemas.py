@@ -125,7 +125,7 @@ class GridSiteSchema(FormSchema):
     corner = PositionField("Outer corner of cell A1", required=True, hint="The north-west corner, in degrees or USNG")
     columns = Whole("Columns (A, B, C…)", required=True, least=1, most=MOST_COLUMNS)
     rows = Whole("Rows (1, 2, 3…)", required=True, least=1, most=MOST_ROWS)
-    cell_m = Real("Side of a cell, in metres", required=True, places=1, least=1, most=1000)
+    cell_m = Real("Side of a cell, in meters", required=True, places=1, least=1, most=1000)
     turned = Real("Turned clockwise, in degrees", places=1, most=360)
 
 

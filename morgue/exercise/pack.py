@@ -1,11 +1,13 @@
 """The printed pack: the controller's guide, and everything that the controller hands out."""
 
-from reportlab.platypus import KeepTogether
+from collections.abc import Iterable
+
+from reportlab.platypus import HRFlowable, KeepTogether
 
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.printing.binding import bind
-from coroner.printing.document import LABEL, Document
+from coroner.printing.document import LABEL, MUTED, Document
 from evidence.labels.printing import Label, Stock, print_labels
 from morgue.exercise import scenario, scoring
 from morgue.exercise.scenario import Character, cast, script, victims
@@ -31,8 +33,12 @@ def _tag(actor: Actor, card: int) -> str:
     return str(scenario.tag(actor.incident.code, card))
 
 
-def _keep_together(document: Document, start: int) -> None:
-    """What was added since `start` is cut out as one piece."""
+def _slip(document: Document, heading: str, lines: Iterable[tuple[str, object]]) -> None:
+    """One piece to cut out, above a dashed line. A line with nothing in it is left out."""
+    start = len(document.story)
+    document.heading(f"{heading} · Fictional")
+    document.facts(line for line in lines if line[1])
+    document.add(HRFlowable(width="100%", thickness=0.6, color=MUTED, dash=(4, 3), spaceBefore=6))
     document.story[start:] = [KeepTogether(document.story[start + 1 :])]  # less the heading's own page break
 
 
@@ -43,6 +49,8 @@ def _guide(actor: Actor) -> bytes:
     document.paragraph(script().situation)
     document.heading("Before the start")
     document.table(["Step", "What to do"], enumerate(script().preparation, 1), (1, 13))
+    document.heading("Whom you answer as")
+    document.facts((name, facts) for name, facts in script().outsiders)
     document.heading("In this pack")
     document.paragraph(
         "This guide, 13 victim cards, 15 tags, 13 caller and family scripts, the manifest, records and messages, "
@@ -64,27 +72,29 @@ def _guide(actor: Actor) -> bytes:
     return document.render()
 
 
+def _chart(victim: Character) -> str:
+    return f"{victim.teeth}. All other teeth unrestored. (WinID codes, Universal numbers.)"
+
+
 def _findings(victim: Character) -> list[tuple[str, object]]:
     age = (clock.now().date() - victim.born).days // 365 // 5 * 5
-    state = f"Body with parts missing: no {victim.lacks.label.lower()}" if victim.lacks else "Whole body, intact"
-    prints = "All fingers that are present print well. The search finds nobody."
-    if named := cast().get(victim.prints):
-        prints = f"All fingers print well. The search names {named.name}, born {clock.write_day(named.born)}."
+    state = f"Body with parts missing: no {victim.lacks.label.lower()}" if victim.lacks else "Whole body"
+    papers = " In the jacket is a driver's license: ask the controller for it." if victim.papers else ""
     return [
-        ("Scene", f"{victim.where}. Pronounced dead there."),
-        ("Receiving and triage", f"{state}. {victim.height - 100} kg. No seal."),
+        ("Scene", f"{victim.where}. {script().pronounced}"),
+        ("Receiving and triage", f"{state}. Intact. {victim.height - 100} kg. No seal."),
         ("Photography", "Photograph this card in place of the remains."),
-        ("Personal effects", ". ".join(filter(None, (victim.wore, victim.papers))) + "."),
-        ("Prints", prints),
-        ("Radiology", f"{victim.implant or 'No implant'}. Many fresh fractures."),
+        ("Personal effects", f"{victim.wore}.{papers}"),
+        ("Prints", "Inked, each finger that is there prints well. Send them to the State print bureau."),
+        ("Radiology", f"Whole remains imaged. {victim.implant or 'No implant'}. Many fresh fractures."),
         (
             "Pathology",
             f"{victim.sex.label}, {victim.height + 1} cm, {victim.hair.lower()} hair. {victim.marks or 'No marks'}. "
-            "Cause: blunt force injuries. Manner: accident.",
+            "External examination. Cause: blunt force injuries. Manner: accident.",
         ),
-        ("Odontology", f"{victim.teeth}. All other teeth unrestored. (WinID codes, Universal numbers.)"),
+        ("Odontology", _chart(victim)),
         ("Anthropology", f"Human, {victim.sex.label.lower()}, aged {age - 3} to {age + 8}."),
-        ("Laboratory", "Take a specimen for DNA, and retain it."),
+        ("Laboratory", "Take muscle for DNA, and put it in cold storage."),
     ]
 
 
@@ -93,12 +103,12 @@ def _commingled_findings(actor: Actor) -> list[tuple[str, object]]:
     armless, footless = (_tag(actor, one.bag) for one in victims() if one.lacks)
     return [
         ("Scene", "A hand and a foot, together behind the rear wheel, gathered in one bag."),
-        ("Receiving and triage", "Commingled. 2 kg. No seal."),
+        ("Receiving and triage", "Commingled. Fragments: a right hand and a left foot. 2 kg. No seal."),
         ("Photography", "Photograph this card in place of the remains."),
         ("Radiology", "A large right hand and a small left foot. They are unlikely to be of one person."),
         (f"Right hand, {hand}", f"0.6 kg. Human, adult. A vine tattoo continues that on the forearm of {armless}."),
         (f"Left foot, {foot}", f"1.4 kg with its white running shoe. Human, adult. Its fracture fits {footless}."),
-        ("Pathology, laboratory", "Nothing more on either. Retain a specimen of each."),
+        ("Pathology, laboratory", "Nothing more on either. Take muscle of each for DNA."),
     ]
 
 
@@ -106,10 +116,7 @@ def _victim_cards(actor: Actor) -> bytes:
     document = Document(actor, "Victim cards", "Each station reads only its own line.")
     cards = [(victim.bag, _findings(victim)) for victim in victims()]
     for card, findings in [*cards, (scenario.COMMINGLED_BAG, _commingled_findings(actor))]:
-        start = len(document.story)
-        document.heading(f"Card {card} · {_tag(actor, card)} · Fictional")
-        document.facts(findings)
-        _keep_together(document, start)
+        _slip(document, f"Card {card} · {_tag(actor, card)}", findings)
     return document.render()
 
 
@@ -118,12 +125,12 @@ def _family_scripts(actor: Actor) -> bytes:
     document.paragraph(
         "Start each call with “This is an exercise”. Say your opening words, then give only what you are asked for. "
         "What is not on your script, you do not know. Unless it says otherwise, you are the only next of kin, and "
-        "you choose burial by Larkspur Funeral Home. You have no DNA sample to give."
+        "you choose burial by Larkspur Funeral Home. You have no DNA sample to give. You show a driver's license "
+        "when you sign."
     )
     phones: dict[str, str] = {}
     for one in cast().values():
-        start, phone = len(document.story), phones.setdefault(one.caller, f"530-555-01{len(phones) + 10}")
-        document.heading(f"{one.caller}, {one.relation.lower()} of {one.name} · Fictional")
+        phone = phones.setdefault(one.caller, f"530-555-01{len(phones) + 10}")
         looks = f"{one.height} cm, {one.hair.lower()} hair. {one.marks or 'No marks that you know of'}."
         lines = [
             ("You say", f"“{one.says}”"),
@@ -131,10 +138,10 @@ def _family_scripts(actor: Actor) -> bytes:
             ("At the interview", f"{looks} {one.implant.partition(',')[0]}".strip()),
             ("Was wearing", "" if one.papers else one.wore),
             ("Dentist", "Larkspur Dental" if one.has_dentist else ""),
+            ("Doctor", "Larkspur Clinic" if one.implant else ""),
             ("Also", one.if_asked),
         ]
-        document.facts(line for line in lines if line[1])
-        _keep_together(document, start)
+        _slip(document, f"{one.caller}, {one.relation.lower()} of {one.name}", lines)
     return document.render()
 
 
@@ -143,19 +150,22 @@ def _handouts(actor: Actor) -> bytes:
     document.heading("The company's manifest")
     document.paragraph("The same list is a file to import, on the Training exercise page.", LABEL)
     document.table(scenario.MANIFEST_HEADINGS, scenario.manifest_rows())
-    document.heading("Messages: hand each over at its time")
     tags = {"mistyped": scenario.mistyped_tag(actor.incident.code), "mistaken": _tag(actor, cast()["mistaken"].bag)}
-    messages = [(one.minute, one.to, one.message.format(**tags)) for one in script().events if one.message]
-    document.table(["Minute", "To", "Message (fictional)"], messages, (1, 2.5, 9))
+    for event in script().events:
+        if event.message:
+            _slip(document, f"Message at minute {event.minute}", [(f"To: {event.to}", event.message.format(**tags))])
     document.page_break()
-    document.heading("Records: hand each over when it is requested")
-    document.paragraph("WinID codes and Universal numbers. All other teeth were unrestored, a year ago.", LABEL)
-    records = [
-        (f"{one.name} (fictional)\nborn {clock.write_day(one.born)}", one.teeth, one.implant)
-        for one in victims()
-        if one.has_dentist
-    ]
-    document.table(["Patient", "From Larkspur Dental", "From their doctor"], records, (3.5, 5, 3.5))
+    document.paragraph("Hand each of these over when it is asked for. For every other tag, no print record matches.")
+    for victim in victims():
+        if victim.papers:
+            _slip(document, f"Papers on {_tag(actor, victim.bag)}", [("In the jacket", victim.papers)])
+        if named := cast().get(victim.prints):
+            answer = f"A record matched: {named.name}, born {clock.write_day(named.born)}."
+            _slip(document, f"Print search for {_tag(actor, victim.bag)}", [("State print bureau", answer)])
+    for victim in victims():
+        if victim.has_dentist:
+            records = [("Larkspur Dental", _chart(victim)), ("Larkspur Clinic", victim.implant)]
+            _slip(document, f"Records of {victim.name}, born {clock.write_day(victim.born)}", records)
     return document.render()
 
 

@@ -70,6 +70,8 @@ class Script:
     situation: str
     preparation: list[str]
     observations: list[str]
+    pronounced: str
+    outsiders: list[list[str]]
     events: list[Event]
 
 

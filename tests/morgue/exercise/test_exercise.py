@@ -156,11 +156,14 @@ def test_the_pack_has_every_card_and_no_card_names_its_victim(players):
     cards = text[text.index("Each station reads only its own line") : text.index("Say your opening words")]
     for victim in victims():
         assert f"Card {victim.bag} · {scenario.tag('DRL', victim.bag)} · Fictional" in cards
-        assert (victim.name in cards) == (victim.key in ("driver", "late"))  # those whom a print search names
+        assert victim.family_name not in cards  # the cards are photographed into a record that is read blind
         assert read_chart(victim.teeth, Coding.WINID, Notation.UNIVERSAL).teeth.count("") == 31 - victim.teeth.count(
             ","
         )
     assert len(victims()) == 12
+    assert "Wrenfield" not in cards
+    handouts = " ".join(text.split())
+    assert f"{scenario.tag('DRL', 7)} · Fictional State print bureau A record matched: Rafael Dunmarrow" in handouts
     assert scenario.mistyped_tag("DRL") in text
     with pytest.raises(Refused, match="mistyped"):
         read_number(scenario.mistyped_tag("DRL"), "DRL")
