@@ -22,7 +22,7 @@ from coroner.forms.capture import Upload
 from coroner.ledger.queries import find_all
 from coroner.opening import close_installation
 from family_assistance.interviews.models import Donor, ReferenceSample
-from morgue.dna import laboratory, results
+from morgue.dna import laboratory
 from morgue.dna.analysis import analysis_of
 from morgue.dna.invention import Calls, Population, genemapper_file
 from morgue.matching import board as matching
@@ -42,9 +42,9 @@ def runs(actor: Actor, families: int) -> Iterator[tuple[str, Calls, None]]:
         own = population.child(father, mother)
         known = {Donor.SELF: own, Donor.FATHER: father, Donor.MOTHER: mother}
         known[Donor.CHILD] = population.child(own, population.stranger())
-        for sample in inputs.pedigrees.samples_for[person_id]:
-            yield tags[sample.id], known.get(sample.donor) or population.child(father, mother), None
         if (case_id := next(iter(inputs.identified.get(person_id, unidentified)), None)) and case_id not in typed:
+            for sample in inputs.pedigrees.samples_for[person_id]:
+                yield tags[sample.id], known.get(sample.donor) or population.child(father, mother), None
             yield inputs.cases[case_id].number, own, None
 
 
@@ -74,11 +74,14 @@ def main(folder: Path, remains: int = 20_000, families: int = 3_000) -> None:
         with app.app_context():
             staff: Any = Staff(app, "KES")
             actor = staff(Position.DNA_SPECIALIST)
-            *plates, last = runs(actor, families)
-            laboratory.import_file(actor, Upload("plates.txt", genemapper_file(plates)))
-            results.proposals(analysis_of(actor))
-            laboratory.import_file(actor, Upload("last.txt", genemapper_file([last])))
-            print(f"After one more profile: {milliseconds(partial(analysis_of, actor)):.0f} ms")
+            *plates, reference, found = runs(actor, families)
+            for what, some in (
+                ("The first plates", plates),
+                ("One more reference", [reference]),
+                ("One more case", [found]),
+            ):
+                laboratory.import_file(actor, Upload("plate.txt", genemapper_file(some)))
+                print(f"{what}: {milliseconds(partial(analysis_of, actor)):.0f} ms", flush=True)
             print(f"{len(analysis_of(actor).remains):,} remains against {len(analysis_of(actor).people):,} families")
             pages = {page: partial(staff.client(who).get, url) for page, (who, url) in addresses(staff).items()}
         print(f"{'':<24}   again changed")

@@ -31,7 +31,7 @@ Run = tuple[str, Calls, Sex | None]
 class _Laboratory:
     def __init__(self, demo: Demo) -> None:
         self.demo, self.actor = demo, demo.staff[Position.DNA_SPECIALIST]
-        self.population = Population(random.Random(demo.rng.random()))
+        self.population = Population(random.Random(" ".join(one.name for one in demo.victims)))  # one for both steps
         self.parents = {one.index: (self.population.stranger(), self.population.stranger()) for one in demo.victims}
         self.own: dict[int, Calls] = {index: self.population.child(*pair) for index, pair in self.parents.items()}
         self.staff = {f"Staff elimination {n:02d}": self.population.stranger() for n in range(1, 7)}
@@ -63,13 +63,19 @@ class _Laboratory:
             service.sign_result(self.actor, case, person, conclusion=results.conclusions_for(statement)[0])
 
 
-def _type_samples(demo: Demo) -> None:
+def _set_up(demo: Demo) -> None:
     lab = _Laboratory(demo)
     with demo.at_hour(10):
         table = Upload("frequencies.csv", lab.population.table())
         laboratory.load_table(lab.actor, table, name="Made-up frequencies for the demo", people=1000)
         lab.send("staff.txt", [(name, calls, None) for name, calls in lab.staff.items()], is_staff=True)
-    first = _identify_one_early(lab)
+    if one := _first_by_dna(lab):
+        _type_early(lab, one)
+
+
+def _type_samples(demo: Demo) -> None:
+    lab = _Laboratory(demo)
+    first = _first_by_dna(lab)
     # What goes wrong happens to those whom nobody has compared yet, so that no identification rests on it.
     given = all_reference_samples(lab.actor)
     donors = {one.index: [sample.donor for sample in given.get(demo.missing[one.index], ())] for one in demo.victims}
@@ -104,13 +110,16 @@ def _type_samples(demo: Demo) -> None:
             lab.sign(one)
 
 
-def _identify_one_early(lab: _Laboratory) -> Person | None:
-    """One case goes through the morgue's own instrument, days before the laboratory's plates. Returns that one."""
+def _first_by_dna(lab: _Laboratory) -> Person | None:
+    """One case goes through the morgue's own instrument, days before the laboratory's plates."""
     demo, given = lab.demo, all_reference_samples(lab.actor)
     approved = [one for one in lab.typed if one.stage >= Stage.APPROVED and demo.missing[one.index] in given]
     unnamed = [one for one in approved if not has_print_hit(demo, lab.case_of(one))]
-    if not (one := max(unnamed, key=lambda one: (one.condition is Condition.BURNED, one.found_at), default=None)):
-        return None
+    return max(unnamed, key=lambda one: (one.condition is Condition.BURNED, one.found_at), default=None)
+
+
+def _type_early(lab: _Laboratory, one: Person) -> None:
+    demo = lab.demo
     with clock.pretend(one.time_of(Stage.EXAMINED)):
         _bring_toothbrush(demo, one)
     theirs = all_reference_samples(lab.actor)[demo.missing[one.index]]
@@ -119,7 +128,6 @@ def _identify_one_early(lab: _Laboratory) -> Person | None:
         lab.send("rapid-run.txt", [*runs, (lab.specimens[lab.case_of(one).id].number, lab.remains(one), one.sex)])
     with clock.pretend(one.time_of(Stage.COMPARED)):
         lab.sign(one)
-    return one
 
 
 def _correct_to_half_sibling(lab: _Laboratory, one: Person, given: list[ReferenceSample]) -> None:
@@ -190,4 +198,5 @@ def _add_missing_sibling(demo: Demo, among: list[Person], given: dict[str, list[
     return one
 
 
-STEPS = (DemoStep(60, "DNA results", _type_samples),)
+# The plates come after the identifications, whose frozen evidence must not hold results of a later day.
+STEPS = (DemoStep(60, "The first DNA result", _set_up), DemoStep(66, "DNA results", _type_samples))

@@ -1,6 +1,6 @@
 """References that do not fit what was said of them. Only the DNA specialist ever sees these."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +10,13 @@ from coroner.forensics.dna import Genotypes
 from morgue.dna.engine.kinship import marker_tables, without_impossible
 from morgue.dna.engine.loci import Floats, Locus
 from morgue.dna.engine.pedigree import Family
-from morgue.dna.scoring import LN_10, References, Scores, calls_of, kinship_scores, member_of
+from morgue.dna.scoring import LN_10, References, Scores, batches, calls_of, kinship_scores, member_of
+from morgue.dna.steps import Steps
 from morgue.dna.trees import SELF
 
 MISFIT = -3
 STRONG = 4
 _ALIKE_AT = 10
-_AT_ONCE = 500
 
 
 class DoubtKind(Labelled):
@@ -43,18 +43,25 @@ class Doubt:
 
 
 def genetic_doubts(
-    loci: Sequence[Locus], remains: Mapping[str, Genotypes], people: Mapping[str, References], scores: Scores
+    step: Steps,
+    loci: Sequence[Locus],
+    remains: Mapping[str, Genotypes],
+    people: Mapping[str, References],
+    scores: Scores,
 ) -> list[Doubt]:
-    misfits = list(_misfits(loci, people))
-    explained = {doubt.person_id for doubt in misfits}
-    others = {key: one for key, one in people.items() if key not in explained}
-    conflicts = [
-        Doubt(DoubtKind.CONFLICT, key, case_id=case) for key, case in scores.conflicts.items() if key in others
+    misfits = step.each(_misfits, people, loci)
+    unmatched = {key: one for key, one in people.items() if key not in misfits and scores.best_of[key] < STRONG}
+    unclaimed = {case_id: remains[case_id] for case_id in scores.cases_under(STRONG)}
+    hindered = (doubt for own in step.each(_fits_without_one, unmatched, loci, unclaimed).values() for doubt in own)
+    return [
+        *misfits.values(),
+        *(doubt for own in step.each(_same_profiles, people).values() for doubt in own),
+        *(doubt for doubt in hindered if (scores.of(doubt.case_id, doubt.person_id) or 0) < 0),
+        *(Doubt(DoubtKind.CONFLICT, key, case_id=case) for key, case in scores.conflicts.items() if key not in misfits),
     ]
-    return [*misfits, *_same_profiles(people), *_blocked_matches(loci, remains, others, scores), *conflicts]
 
 
-def _misfits(loci: Sequence[Locus], people: Mapping[str, References]) -> Iterator[Doubt]:
+def _misfits(loci: Sequence[Locus], people: Mapping[str, References]) -> dict[str, Doubt]:
     """Each reference as the relative it is said to be, against unrelated. One wrong sample makes others misfit too, so
     only the worst in each family is named."""
     trials: list[tuple[str, Family, str, Genotypes]] = []
@@ -65,12 +72,11 @@ def _misfits(loci: Sequence[Locus], people: Mapping[str, References]) -> Iterato
         if family.genotypes and references.own:
             trials.append((person_id, family, SELF, references.own))
     worst: dict[str, tuple[float, str]] = {}
-    for start in range(0, len(trials), _AT_ONCE):
-        some = trials[start : start + _AT_ONCE]
+    for some in batches(trials):
         for (person_id, _, key, _), fit in zip(some, _fits(loci, some), strict=True):
             if fit < worst.get(person_id, (MISFIT, ""))[0]:
                 worst[person_id] = (fit, key)
-    return (Doubt(DoubtKind.MISFIT, person_id, key) for person_id, (_, key) in worst.items())
+    return {person_id: Doubt(DoubtKind.MISFIT, person_id, key) for person_id, (_, key) in worst.items()}
 
 
 def _fits(loci: Sequence[Locus], trials: Sequence[tuple[str, Family, str, Genotypes]]) -> Floats:
@@ -80,13 +86,15 @@ def _fits(loci: Sequence[Locus], trials: Sequence[tuple[str, Family, str, Genoty
     return totals / LN_10
 
 
-def _same_profiles(people: Mapping[str, References]) -> Iterator[Doubt]:
+def _same_profiles(people: Mapping[str, References]) -> dict[str, list[Doubt]]:
+    found: dict[str, list[Doubt]] = {}
     for person_id, references in people.items():
         family, seen = references.family, list[tuple[int, Genotypes]]()
         for key, own in family.genotypes.items():
             if any(position != family.position(key) and _alike(own, other) for position, other in seen):
-                yield Doubt(DoubtKind.SAME_PROFILE, person_id, key)
+                found.setdefault(person_id, []).append(Doubt(DoubtKind.SAME_PROFILE, person_id, key))
             seen.append((family.position(key), own))
+    return found
 
 
 def _alike(first: Genotypes, second: Genotypes) -> bool:
@@ -94,22 +102,22 @@ def _alike(first: Genotypes, second: Genotypes) -> bool:
     return len(shared) >= _ALIKE_AT and all(first[marker] == second[marker] for marker in shared)
 
 
-def _blocked_matches(
-    loci: Sequence[Locus], remains: Mapping[str, Genotypes], people: Mapping[str, References], scores: Scores
-) -> Iterator[Doubt]:
+def _fits_without_one(
+    loci: Sequence[Locus], unclaimed: Mapping[str, Genotypes], people: Mapping[str, References]
+) -> dict[str, list[Doubt]]:
     """A father who is not the father fits the mother well enough. It shows only in remains that fit her and not him."""
-    unclaimed = [case_id for case_id in remains if not scores.of_case(case_id, STRONG)]
+    cases, found = list(unclaimed), dict[str, list[Doubt]]()
     trials = [
         (person_id, key)
         for person_id, references in people.items()
-        if unclaimed and len(references.family.genotypes) > 1 and not scores.of_person(person_id, STRONG)
+        if cases and len(references.family.genotypes) > 1
         for key in references.family.genotypes
     ]
-    calls = calls_of(loci, [remains[case_id] for case_id in unclaimed]) if trials else []
-    for start in range(0, len(trials), _AT_ONCE):
-        some = trials[start : start + _AT_ONCE]
-        without = kinship_scores(calls, len(unclaimed), [people[who].family.without(key) for who, key in some])
+    calls = calls_of(loci, list(unclaimed.values())) if trials else []
+    for some in batches(trials):
+        without = kinship_scores(calls, len(cases), [people[who].family.without(key) for who, key in some])
         for (person_id, key), column in zip(some, without.T, strict=True):
-            case_id = unclaimed[int(column.argmax())]
-            if column.max() >= STRONG and (scores.of(case_id, person_id) or 0) < 0:
-                yield Doubt(DoubtKind.BLOCKS_MATCH, person_id, key, case_id)
+            if column.max() >= STRONG:
+                doubt = Doubt(DoubtKind.BLOCKS_MATCH, person_id, key, cases[int(column.argmax())])
+                found.setdefault(person_id, []).append(doubt)
+    return found

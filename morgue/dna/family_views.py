@@ -29,7 +29,13 @@ from morgue.dna.trees import SELF, Relative, Tree
 from morgue.stations.service import case_by_number
 
 pages = Blueprint("dna_families", __name__, url_prefix="/dna/families")
-_SHOWN = {"": "Everyone missing", "doubts": "In doubt", "unmatched": "No match yet", "bare": "No profiles"}
+_SHOWN = {
+    "": "Everyone missing",
+    "doubts": "In doubt",
+    "corrected": "Corrected",
+    "unmatched": "No match yet",
+    "bare": "No profiles",
+}
 
 
 @pages.route("", methods=["GET", "POST"])
@@ -38,6 +44,8 @@ def index() -> ResponseReturnValue:
     analysis, words, show = analysis_of(current_actor()), typed_filter(), request.args.get("show", "")
 
     def is_shown(person_id: str) -> bool:
+        if show == "corrected":
+            return person_id in analysis.inputs.pedigrees.corrections_of
         if show == "unmatched":
             return person_id in analysis.people and analysis.scores.best_of[person_id] < analysis.log10_needed
         return {"doubts": person_id in analysis.doubts, "bare": person_id not in analysis.people}.get(show, True)
@@ -124,7 +132,7 @@ def _member_form(person: MissingPerson, key: str | None) -> ResponseReturnValue:
     if (member := tree.member(key) if key else Relative("")) is None:
         raise NotFound("That person is no longer in the pedigree.")
     names = _names(actor, analysis, tree)
-    others = [(m.key, f"{m.role}: {names[m.key]}" if m.key in names else m.role) for m in tree.members if m.key != key]
+    others = {m: f"{m.role}: {names[m.key]}" if m.key in names else m.role for m in tree.members if m.key != key}
     placed = {one.relative_id for one in tree.members}
     free = [(tie.relative_id, tie.label) for tie in ties_of(actor, person) if tie.relative_id not in placed]
 

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,7 +16,7 @@ from morgue.dna.engine.direct import DirectModel, direct_by_marker, direct_match
 from morgue.dna.engine.loci import Locus, Mutation, alleles_seen, with_minimum
 from morgue.dna.models import FrequencyTable
 from morgue.dna.pedigrees import Pedigrees, grouped
-from morgue.dna.scoring import EXCLUDED, LN_10, References, Scores, score
+from morgue.dna.scoring import EXCLUDED, LN_10, References, Scorer
 from morgue.dna.steps import Steps
 from morgue.dna.trees import SELF
 
@@ -101,10 +102,13 @@ class Genetics:
         held = {match.profile.id for match in self.staff_matches}
         self._sort_profiles([one for one in usable if not one.is_staff and one.id not in held], case_ids)
         self.remains = {key: own.genotypes for key, own in self.of_cases.items() if own.is_usable}
-        self.people: dict[str, References] = {}
-        self.doubts = list(self._gather_references())
-        self.scores: Scores = step(score, self.loci, model, self.remains, self.people)
-        self.doubts += step(genetic_doubts, self.loci, self.remains, self.people, self.scores)
+        self.doubts: list[Doubt] = []
+        gathered = dict(self._references())
+        possible = step.each(_possible, gathered)
+        self.doubts += [Doubt(DoubtKind.BROKEN, person_id) for person_id in gathered if person_id not in possible]
+        self.people = {key: one for key, one in possible.items() if one.family.genotypes or one.own}
+        self.scores = step(Scorer, self.loci, model, self.remains).score(self.people)
+        self.doubts += genetic_doubts(step, self.loci, self.remains, self.people, self.scores)
 
     def _sort_profiles(self, profiles: Sequence[Typed], case_ids: Set[str]) -> None:
         samples, current = self._pedigrees.samples, self._pedigrees.current
@@ -119,7 +123,8 @@ class Genetics:
         self.of_donors = merged((sample.relative_id, one) for sample, one in given if sample.donor is not Donor.SELF)
         self.of_selves = merged((current(sample.person_id), one) for sample, one in given if sample.donor is Donor.SELF)
 
-    def _gather_references(self) -> Iterator[Doubt]:
+    def _references(self) -> Iterator[tuple[str, References]]:
+        """It notes signs of a mixed-up sample on the way."""
         pedigrees = self._pedigrees
         for person_id, sex in pedigrees.missing.items():
             has_donor = any(relative in self.of_donors for relative in pedigrees.stated.get(person_id, ()))
@@ -133,16 +138,11 @@ class Genetics:
                 if found and found.is_usable:
                     usable[member.relative_id or SELF] = found.genotypes
                 elif found:
-                    yield Doubt(DoubtKind.RUNS_DISAGREE, person_id, member.key)
+                    self.doubts.append(Doubt(DoubtKind.RUNS_DISAGREE, person_id, member.key))
                 if found and found.sex and recorded and found.sex is not recorded:
-                    yield Doubt(DoubtKind.SEX, person_id, member.key)
+                    self.doubts.append(Doubt(DoubtKind.SEX, person_id, member.key))
             own = usable.pop(SELF, None)
-            references = References(tree, usable, own)
-            try:
-                if references.family.genotypes or own:
-                    self.people[person_id] = references
-            except Refused:
-                yield Doubt(DoubtKind.BROKEN, person_id)
+            yield person_id, References(tree, usable, own)
 
     @cached_property
     def same_person(self) -> list[tuple[str, str, float]]:
@@ -155,6 +155,15 @@ class Genetics:
             profiles = self.remains[case_id], self.remains[other_id]
             self._between[pair] = log10_product(direct_by_marker(self.loci, *profiles, self._model))
         return self._between[pair]
+
+
+def _possible(people: Mapping[str, References]) -> dict[str, References]:
+    found = {}
+    for person_id, references in people.items():
+        with suppress(Refused):
+            _ = references.family  # which refuses a pedigree that cannot be
+            found[person_id] = references
+    return found
 
 
 def log10_product(ratios: dict[str, float]) -> float:

@@ -77,4 +77,12 @@ def _lapsed(actor: Actor, reports: Iterable[Opinion]) -> frozenset[str]:
     return frozenset(one.id for one in supporting if one.id in signed and analysis.once(one, partial(has_lapsed, one)))
 
 
-ANSWERS = Dna(_ratios, _ratio, _lapsed)
+def _same_profile(actor: Actor) -> Mapping[str, Mapping[str, float]]:
+    found: dict[str, dict[str, float]] = {}
+    for one in results.proposals(analysis_of(actor)) if settings_of(actor)[0] else ():
+        found.setdefault(one.case_id, {})[one.other_id] = one.log10_ratio
+        found.setdefault(one.other_id, {})[one.case_id] = one.log10_ratio
+    return found
+
+
+ANSWERS = Dna(_ratios, _ratio, _lapsed, _same_profile)

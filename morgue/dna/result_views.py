@@ -160,7 +160,8 @@ def review(handle: str) -> ResponseReturnValue:
         service.review(actor, key, **data)
         return done("Your review is on record.", url)
 
-    facts = [("Finding", finding)]
+    family = [] if kind in _REVIEW_WORDS else [("Family of", current_person(actor, subject).name)]
+    facts = [*family, ("Finding", finding)]
     return form_page(
         schemas.ReviewSchema, save, title=title, button=title, intro=intro, facts=facts, back=("Back", url)
     )

@@ -47,7 +47,7 @@ class Proposal:
 
 
 def match_of(analysis: Analysis, case_id: str, person_id: str, log10_ratio: float) -> Match:
-    """Against this person stand N unrelated people, and everyone else on the list whom the DNA also favours."""
+    """Against this person stand N unrelated people, and everyone else on the list whom the DNA also favors."""
     rivals = {
         other: ratio
         for other, ratio in analysis.scores.of_case(case_id, 0).items()
@@ -159,6 +159,10 @@ def _leading(scores: Scores) -> list[tuple[Ratio, bool]]:
 
 def proposals(analysis: Analysis) -> list[Proposal]:
     """The fewest re-associations that would join all remains with one profile."""
+    return analysis.once(proposals, lambda: _proposals(analysis))
+
+
+def _proposals(analysis: Analysis) -> list[Proposal]:
     cases = analysis.inputs.cases
     leader: dict[str, str] = {}
 

@@ -1,12 +1,14 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from coroner.access.actor import Actor
+from coroner.forensics.description import Sex
 from coroner.forms.capture import Files
 from coroner.forms.common import ReasonSchema
 from coroner.forms.fields import Choice, Flag, LongText, Real, Scan, SexChoice, Text, Whole
 from coroner.forms.schema import FormSchema
 from morgue.dna.engine.loci import MutationModel
 from morgue.dna.laboratory import FEWEST_PEOPLE
+from morgue.dna.trees import Relative
 from morgue.identification.models import Conclusion
 
 Options = Sequence[tuple[str, str]]
@@ -62,15 +64,18 @@ class PairSchema(FormSchema):
     number = Scan("Tag of the remains", required=True)
 
 
-def member_schema(actor: Actor, members: Options, relatives: Options | None) -> FormSchema:
-    """Without `relatives`, who the member is cannot be changed."""
+def member_schema(actor: Actor, members: Mapping[Relative, str], relatives: Options | None) -> FormSchema:
+    """`members` are the others, with their labels. Without `relatives`, who the member is cannot be changed."""
+
+    def among(*sexes: Sex | None) -> Callable[[object], Options]:
+        return lambda _: [(member.key, label) for member, label in members.items() if member.sex in sexes]
 
     class MemberSchema(FormSchema):
         role = Text("Label", required=True, longest=40, hint="Such as “Half-sister” or “Biological father”.")
         sex = SexChoice("Sex at birth")
-        father = Choice("Biological father", lambda _: members, unknown="Someone not in this pedigree")
-        mother = Choice("Biological mother", lambda _: members, unknown="Someone not in this pedigree")
-        twin_of = Choice("Identical twin of", lambda _: members, unknown="Nobody")
+        father = Choice("Biological father", among(Sex.MALE, None), unknown="Someone not in this pedigree")
+        mother = Choice("Biological mother", among(Sex.FEMALE, None), unknown="Someone not in this pedigree")
+        twin_of = Choice("Identical twin of", among(*Sex, None), unknown="Nobody")
         relative_id = Choice("This is the relative", lambda _: relatives or (), unknown="Nobody on record")
         person_number = Text("Or this is the missing person", hint="Their number, like MP-00012-K.")
         is_left_out = Flag("Do not use this person's sample")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +14,10 @@ from morgue.dna.engine.direct import DirectModel, direct_log_table
 from morgue.dna.engine.kinship import Calls, marker_tables, without_impossible
 from morgue.dna.engine.loci import Floats, Locus
 from morgue.dna.engine.pedigree import Family, Member
+from morgue.dna.steps import differing
 from morgue.dna.trees import SELF, Tree
 
+T = TypeVar("T")
 LN_10 = math.log(10)
 CONFLICT = 3
 """A thousand to one, for or against."""
@@ -67,6 +70,11 @@ class Scores:
         """Each person's highest."""
         return dict(zip(self.columns, np.fmax.reduce(self.log10, axis=0, initial=EXCLUDED).tolist(), strict=True))
 
+    def cases_under(self, log10_ratio: float) -> list[str]:
+        """Those that reach it with nobody."""
+        best = np.fmax.reduce(self.log10, axis=1, initial=EXCLUDED)
+        return [self.cases[row] for row in np.flatnonzero(best < log10_ratio)]
+
     @cached_property
     def cases(self) -> list[str]:
         return list(self.rows)
@@ -81,20 +89,36 @@ def _best(values: NDArray[np.float32], names: Sequence[str], least: float) -> di
     return {names[place]: float(values[place]) for place in places[np.argsort(-values[places], kind="stable")]}
 
 
-def score(
-    loci: Sequence[Locus], model: DirectModel, remains: Mapping[str, Genotypes], people: Mapping[str, References]
-) -> Scores:
-    cases, ids = list(remains), list(people)
-    calls = calls_of(loci, list(remains.values()))
-    log10, conflicts = np.empty((len(cases), len(ids)), dtype=np.float32), {}
-    for start in range(0, len(ids), _AT_ONCE):
-        some = [people[person_id] for person_id in ids[start : start + _AT_ONCE]]
-        kinship = kinship_scores(calls, len(cases), [one.family for one in some])
-        direct = _direct_scores(calls, len(cases), [one.own or {} for one in some], model)
-        log10[:, start : start + len(some)] = both = combined(kinship, direct)
-        for row, column in np.argwhere(np.isnan(both) & ~np.isnan(kinship)).tolist():
-            conflicts[ids[start + column]] = cases[row]
-    return Scores({key: row for row, key in enumerate(cases)}, {key: n for n, key in enumerate(ids)}, log10, conflicts)
+class Scorer:
+    """For one set of remains' profiles. A family that is as it was keeps its column."""
+
+    def __init__(self, loci: Sequence[Locus], model: DirectModel, remains: Mapping[str, Genotypes]) -> None:
+        self._model, self._calls = model, calls_of(loci, list(remains.values()))
+        self._people: Mapping[str, References] = {}
+        self._last = Scores({key: row for row, key in enumerate(remains)}, {}, np.empty((len(remains), 0), "f4"), {})
+
+    def score(self, people: Mapping[str, References]) -> Scores:
+        last, changed = self._last, differing(self._people, people)
+        if not changed and people.keys() == self._people.keys():
+            return last
+        cases, columns = last.cases, {key: column for column, key in enumerate(people)}
+        log10 = np.empty((len(cases), len(columns)), dtype=np.float32)
+        conflicts = {key: case for key, case in last.conflicts.items() if key in people and key not in changed}
+        for some in batches([key for key in people if key not in changed]):
+            log10[:, [columns[key] for key in some]] = last.log10[:, [last.columns[key] for key in some]]
+        for some in batches(list(changed)):
+            kinship = kinship_scores(self._calls, len(cases), [people[key].family for key in some])
+            direct = _direct_scores(self._calls, len(cases), [people[key].own or {} for key in some], self._model)
+            log10[:, [columns[key] for key in some]] = both = combined(kinship, direct)
+            for row, column in np.argwhere(np.isnan(both) & ~np.isnan(kinship)).tolist():
+                conflicts[some[column]] = cases[row]
+        self._people, self._last = people, Scores(last.rows, columns, log10, conflicts)
+        return self._last
+
+
+def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
+    """So many families at a time bound the memory that their tables take."""
+    return (items[start : start + _AT_ONCE] for start in range(0, len(items), _AT_ONCE))
 
 
 def calls_of(loci: Sequence[Locus], profiles: Sequence[Genotypes]) -> list[Calls]:

@@ -1,7 +1,7 @@
 """Costly steps that are taken again only when their arguments differ."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, cast
 
@@ -9,6 +9,7 @@ from coroner.access.actor import Actor
 from coroner.installation import installation
 
 T = TypeVar("T")
+V = TypeVar("V")
 
 
 @dataclass
@@ -31,6 +32,22 @@ class Steps:
                 last.result = compute(*arguments)
             last.arguments = arguments  # the newest objects, which are the quickest to compare next time
             return cast(T, last.result)
+
+    def each(self, compute: Callable[..., Mapping[str, T]], items: Mapping[str, V], *shared: Any) -> dict[str, T]:
+        """`compute(*shared, some)` answers for each item alone, or not at all, so it is given only those that differ."""
+        last = self._last.setdefault(compute, _Last())
+        with last.lock:
+            before, answers = last.result if last.arguments == shared else ({}, {})
+            changed = differing(before, items)
+            fresh = compute(*shared, changed) if changed else {}
+            sources = ((key, fresh if key in changed else answers) for key in items)
+            found = {key: source[key] for key, source in sources if key in source}
+            last.arguments, last.result = shared, (items, found)
+            return found
+
+
+def differing(before: Mapping[str, V], now: Mapping[str, V]) -> dict[str, V]:
+    return {key: value for key, value in now.items() if before.get(key) is not value and before.get(key) != value}
 
 
 def steps_of(actor: Actor) -> Steps:

@@ -76,7 +76,7 @@ def _compare(demo: Demo, one: Person, *, by_combination: bool) -> None:
             actor, case, person, method=method, conclusion=conclusion, grounds=grounds, specialist=specialist
         )
 
-    if by_combination or (one.stage >= Stage.APPROVED and comparisons_of(actor, case, person)):
+    if by_combination or comparisons_of(actor, case, person):
         grounds = "The only ante-mortem radiographs are twenty years old, and too dark to compare."
         report(Method.DENTAL, Conclusion.INSUFFICIENT, grounds, _ODONTOLOGIST)
     elif has_print_hit(demo, case):

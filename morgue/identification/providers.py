@@ -20,6 +20,8 @@ class Dna:
     """The same for any one pair."""
     lapsed: Callable[[Actor, Iterable[Opinion]], frozenset[str]]
     """The ids of those among these reports that are signed results, and say more than the figures now bear."""
+    same_profile: Callable[[Actor], Mapping[str, Mapping[str, float]]]
+    """By case, the others that DNA proposes to re-associate with it, each with its ratio."""
 
 
 DNA = Provider[Dna]()

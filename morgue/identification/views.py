@@ -99,6 +99,8 @@ def _show(identification: Identification, form: Form) -> ResponseReturnValue:
         person=person,
         facts=pair_facts(identification.case, person),
         reports=dossier.own_opinions,
+        lapsed=dossier.lapsed,
+        has_dna=dossier.dna is not None or dossier.has_lapsed_result,
         doubts=contradictions.doubts(dossier) if is_live else [],
         has_obstacles=bool(contradictions.obstacles(dossier)),
         why_not=service.why_not_approve(actor, identification, dossier),

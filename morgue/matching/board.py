@@ -55,8 +55,10 @@ class Board:
         if self.ranking.model is None:
             return []
         joined, ours = self.inputs.groups.get(case_id, []), self._parts_with_group(case_id)
-        found = self._fragments.like(case_id, 2 * most + len(joined))
-        apart = (one for one in found if one.remains_id not in joined)
+        by_dna = self.inputs.same_profile.get(case_id, {})
+        found = [Suggestion(other, ratio, 0, ("the DNA profiles agree",)) for other, ratio in by_dna.items()]
+        found += (one for one in self._fragments.like(case_id, 2 * most + len(joined)) if one.remains_id not in by_dna)
+        apart = (one for one in found if one.remains_id in self.inputs.cases and one.remains_id not in joined)
         return [one for one in apart if ours.isdisjoint(self._parts_with_group(one.remains_id))][:most]
 
     def _parts_with_group(self, case_id: str) -> set[BodyPart]:

@@ -65,6 +65,7 @@ class Inputs:
     claims: Mapping[str, Claim]
     dna: Mapping[Pair, float]
     lapsed: frozenset[str]
+    same_profile: Mapping[str, Mapping[str, float]]
     found_at: Mapping[str, FoundAt]
     named_effects: Mapping[str, tuple[str, str]]
     last_seen: Mapping[str, str]
@@ -191,6 +192,7 @@ def read(actor: Actor) -> Inputs:
         claims=CLAIMS.of(actor),
         dna=dna().ratios(actor),
         lapsed=dna().lapsed(actor, opinions.values()),
+        same_profile=dna().same_profile(actor),
         found_at=_FOUND_AT.of(actor),
         named_effects=_NAMED_EFFECTS.of(actor),
         last_seen=_LAST_SEEN.of(actor),

@@ -23,6 +23,7 @@ from morgue.examination.leads import sees_names
 from morgue.examination.profiles import post_mortem_of
 from morgue.matching import board, leads, next_steps
 from morgue.matching.engine.advice import Need
+from morgue.matching.engine.reassociation import Suggestion
 from morgue.stations.anatomy import write_parts
 from morgue.stations.models import Case
 from morgue.stations.service import case_by_number
@@ -93,8 +94,15 @@ def fragments() -> ResponseReturnValue:
     if (ranked := board.current(current_actor())) is None:
         return _page("waiting", None)
     partial = {one.id for one in ranked.ranking.problem.remains if one.may_have_more}
-    page = page_of([one for one in leads.open_case_ids(ranked) if one in partial], _ROWS)
-    return _page("fragments", ranked, page=page, suggestions={one: ranked.alike(one, 3) for one in page.items})
+    waiting = [one for one in leads.open_case_ids(ranked) if one in partial]
+    page = page_of(sorted(waiting, key=lambda one: one not in ranked.inputs.same_profile), _ROWS)
+    found = {one: ranked.alike(one, 3) for one in page.items}
+    suggestions: dict[str, list[Suggestion]] = {}
+    for case_id, others in found.items():
+        said = {earlier for earlier, theirs in suggestions.items() if any(one.remains_id == case_id for one in theirs)}
+        if new := [one for one in others if one.remains_id not in said]:
+            suggestions[case_id] = new
+    return _page("fragments", ranked, page=page, suggestions=suggestions, alone=[c for c in found if not found[c]])
 
 
 @pages.route("/cases/<case_id>", methods=["GET", "POST"])

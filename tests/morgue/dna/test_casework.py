@@ -18,10 +18,13 @@ from family_assistance.interviews.models import Donor
 from family_assistance.kin.order import Relationship
 from family_assistance.kin.relatives import tie_relative
 from morgue.dna import advice, laboratory, results, service
+from morgue.dna.analysis import Analysis
 from morgue.dna.doubts import DoubtKind
 from morgue.dna.genetics import Consensus, Typed
+from morgue.dna.inputs import Inputs
 from morgue.dna.invention import genemapper_file
 from morgue.dna.models import Assumptions, DnaProfile, LaboratoryImport, ProfileState
+from morgue.dna.steps import Steps
 from morgue.dna.trees import SELF, Relative
 from morgue.identification import service as identifying
 from morgue.identification.models import Conclusion, Method
@@ -98,6 +101,28 @@ def test_only_a_change_to_dna_has_it_worked_out_again(lab):
         assert dna().ratio(lab.actor, case.id, person.id) is None
         raise Refused("Rolled back")
     assert dna().ratio(lab.actor, case.id, person.id) > 6
+
+
+@pytest.mark.sqlite_only
+def test_families_worked_out_one_change_at_a_time_agree_with_a_fresh_start(lab):
+    def agree():
+        kept, fresh = lab.analysis, Analysis(replace(Inputs.read(lab.actor), step=Steps()))
+        assert kept.doubts == fresh.doubts
+        for case in cases:
+            assert kept.scores.of_case(case.id, -99) == pytest.approx(fresh.scores.of_case(case.id, -99))
+        return {doubt.kind for own in kept.doubts.values() for doubt in own}
+
+    stranger = lab.population.stranger()
+    cases = lab.remains(lab.child()), lab.remains(stranger)
+    first, second = new_person(lab.staff, "Ines", "Other"), with_parents(lab, father=lab.population.stranger())
+    assert agree() == {DoubtKind.BLOCKS_MATCH}
+    brush = lab.reference(first, Donor.SELF, stranger)
+    assert agree() == {DoubtKind.BLOCKS_MATCH}
+    lab.reference(second, Donor.FULL_SIBLING, lab.population.stranger())
+    assert agree() == {DoubtKind.MISFIT}
+    samples.withdraw_consent(lab.staff(Position.DATA_COLLECTION), brush, reason="Asked to")
+    assert agree() == {DoubtKind.MISFIT}
+    assert list(lab.analysis.scores.columns) == [second.id]
 
 
 @pytest.mark.parametrize("event", ["plate withdrawn", "sister reported"])

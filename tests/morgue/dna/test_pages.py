@@ -97,13 +97,14 @@ def test_correcting_a_pedigree_and_asking_for_a_sample(staff):
     lab.reference(person, Donor.MOTHER, lab.mother)
     tie = new_relative(staff, person, Relationship.SIBLING, "Rosa")
     url = staff.url("dna_families.add_member", person_id=person.id)
-    assert "listed as female" in client.submit(url, {"role": "Half-sister", "father": "mother", "reason": "Told"}).text
+    assert client.submit(url, {"role": "Half-sister", "father": "mother", "reason": "Told"}).status_code == 422
     added = {"role": "Half-sister", "sex": "F", "mother": "mother", "relative_id": tie.relative_id, "reason": "Told"}
     assert "Half-sister" in client.submit(url, added, follow_redirects=True).text
     url = staff.url("dna_families.correct_member", person_id=person.id, key="mother")
     left_out = {"role": "Mother", "sex": "F", "is_left_out": "yes", "reason": "Adopted"}
     assert "Left out" in client.submit(url, left_out, follow_redirects=True).text
     assert person.id not in lab.analysis.people
+    assert "Pedigree corrected" in client.get(staff.url("dna_families.index", show="corrected")).text
 
     assert "Rosa Ybarra" in client.get(staff.url("dna_families.whom_to_sample", person_id=person.id)).text
     client.submit(staff.url("dna_families.ask_for_sample", person_id=person.id, relative_id=tie.relative_id))
@@ -117,6 +118,7 @@ def test_re_associating_from_the_page(staff):
     url = staff.url("dna_results.two_remains", case_id=case.id, other_id=other.id)
     assert url in client.get(staff.url("dna_results.direct")).text
     assert "Re-associate as one person" in client.get(url).text
+    assert staff.client(Position.RECONCILIATION).get(staff.url("matching.fragments")).text.count("profiles agree") == 1
     client.submit(url)
     assert case.group_id and case.group_id == other.group_id
 
