@@ -49,6 +49,11 @@ class _Laboratory:
         known = {Donor.SELF: own, Donor.FATHER: father, Donor.MOTHER: mother}
         return known.get(sample.donor) or population.child(father, mother)
 
+    def close_reference(self, one: Person, sample: ReferenceSample) -> Calls:
+        """One that is enough to point to the remains alone, which a brother's or sister's often is not."""
+        own, draws = self.own[one.index], [self.reference(one, sample) for _ in range(30)]
+        return max(draws, key=lambda calls: sum(calls[marker] == own[marker] for marker in own))
+
     def remains(self, one: Person) -> Calls:
         own = self.own[one.index]
         return self.population.degraded(own, 15) if one.condition is Condition.BURNED else own
@@ -94,7 +99,9 @@ def _type_samples(demo: Demo) -> None:
     given, runs = all_reference_samples(lab.actor), list[Run]()
     for one in demo.reached(Stage.EXAMINED) + [one for one in demo.victims if one.stage is Stage.IN_EXAMINATION][:2]:
         for place, sample in enumerate(given.get(demo.missing[one.index], ())):
-            calls = lab.population.stranger() if one is doubted and place == 0 else lab.reference(one, sample)
+            calls = lab.reference(one, sample)
+            if one is doubted:
+                calls = lab.close_reference(one, sample) if place else lab.population.stranger()
             if one is halved and sample.donor is Donor.FULL_SIBLING:
                 calls = lab.population.child(lab.population.stranger(), lab.parents[one.index][1])
             runs += [(sample.item.number, calls, sample.donor_sex)] * (one is not first)

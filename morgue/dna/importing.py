@@ -111,6 +111,6 @@ IMPORTER = Importer(
     prepare=lambda _actor, _source, rows: len(rows),
     save=_save,
     withdraw=_withdraw,
-    what_stays="Its profiles are set aside. Reports already signed stand until they are withdrawn.",
+    what_stays="Its profiles are set aside. A signed result that rests on them no longer counts.",
     done_endpoint="dna.newest_file",
 )

@@ -34,7 +34,7 @@ class Steps:
             return cast(T, last.result)
 
     def each(self, compute: Callable[..., Mapping[str, T]], items: Mapping[str, V], *shared: Any) -> dict[str, T]:
-        """`compute(*shared, some)` answers for each item alone, or not at all, so it is given only those that differ."""
+        """`compute(*shared, some)` answers for each item alone, if at all. It is given only those that differ."""
         last = self._last.setdefault(compute, _Last())
         with last.lock:
             before, answers = last.result if last.arguments == shared else ({}, {})

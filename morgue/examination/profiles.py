@@ -5,7 +5,7 @@ For the printed record see `case_file`, and for samples kept see `specimens.reta
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -13,7 +13,7 @@ from coroner.access.actor import Actor
 from coroner.forensics.dates import PartialDate
 from coroner.forensics.description import Condition, Profile
 from coroner.installation import installation
-from coroner.ledger.mirror import Mirror
+from coroner.ledger.mirror import Mirror, Values
 from morgue.examination.findings import Manner
 from morgue.examination.leads import papers_of, searches_of
 from morgue.examination.models import IdentityPaper, PaperKind, PrintSearch, SearchOutcome
@@ -74,26 +74,33 @@ def all_post_mortem(actor: Actor) -> Mapping[str, PostMortem]:
 
     The same mapping comes back until a finding changes, and the same value for each case whose findings have not.
     """
-    sources = (_cases.of(actor), _papers.of(actor), _print_results.of(actor))
+    cases, papers, results = _cases.of(actor), _papers.of(actor), _print_results.of(actor)
     kept = installation().remembered((_Kept, actor.incident.id), _Kept)
-    earlier_sources, earlier = kept.state
-    if earlier_sources and all(now is then for now, then in zip(sources, earlier_sources, strict=True)):
+    (old_cases, *old_leads), earlier = kept.state
+    changed = dict.fromkeys(cases.changed_since(old_cases))
+    for now, then in zip((papers, results), old_leads, strict=True):
+        leads = (side.get(key) for key in now.changed_since(then) for side in (then, now))
+        changed |= {lead.case_id: None for lead in leads if lead}
+    if not changed:
         return earlier
-    papers, results = _by_case(sources[1].values()), _by_case(sources[2].values())
-    records = {}
-    for case_id, record in sources[0].items():
-        if case_id in papers or case_id in results:
-            record = replace(record, papers=tuple(papers[case_id]), print_results=tuple(results[case_id]))
-        before = earlier.get(case_id)
-        records[case_id] = before if before is not None and (before is record or before == record) else record
-    current = earlier if records == earlier else records
-    kept.state = (sources, current)
+    papers_on, results_on = _by_case(papers.values(), changed), _by_case(results.values(), changed)
+
+    def record(case_id: str) -> PostMortem | None:
+        found = cases.get(case_id)
+        if found and (case_id in papers_on or case_id in results_on):
+            return replace(found, papers=tuple(papers_on[case_id]), print_results=tuple(results_on[case_id]))
+        return found
+
+    current = earlier.after((case_id, record(case_id)) for case_id in changed)
+    kept.state = ((cases, papers, results), current)
     return current
 
 
 @dataclass
 class _Kept:
-    state: tuple[tuple[Any, ...], dict[str, PostMortem]] = field(default_factory=lambda: ((), {}))
+    state: tuple[tuple[Values[Any], ...], Values[PostMortem]] = field(
+        default_factory=lambda: ((Values(),) * 3, Values())
+    )
 
 
 def _of_case(case: Case) -> PostMortem:
@@ -124,10 +131,11 @@ def _print_result(one: PrintSearch) -> PrintResult:
     )
 
 
-def _by_case(leads: Iterable[Lead]) -> dict[str, list[Lead]]:
+def _by_case(leads: Iterable[Lead], case_ids: Container[str]) -> dict[str, list[Lead]]:
     found = defaultdict(list)
     for lead in leads:
-        found[lead.case_id].append(lead)
+        if lead.case_id in case_ids:
+            found[lead.case_id].append(lead)
     return found
 
 

@@ -52,12 +52,11 @@ class Board:
 
     def alike(self, case_id: str, most: int = 5) -> list[Suggestion]:
         """Other remains that may be the same person, and are not yet re-associated with these."""
-        if self.ranking.model is None:
-            return []
         joined, ours = self.inputs.groups.get(case_id, []), self._parts_with_group(case_id)
         by_dna = self.inputs.same_profile.get(case_id, {})
         found = [Suggestion(other, ratio, 0, ("the DNA profiles agree",)) for other, ratio in by_dna.items()]
-        found += (one for one in self._fragments.like(case_id, 2 * most + len(joined)) if one.remains_id not in by_dna)
+        weighed = self._fragments.like(case_id, 2 * most + len(joined)) if self.ranking.model else []
+        found += (one for one in weighed if one.remains_id not in by_dna)
         apart = (one for one in found if one.remains_id in self.inputs.cases and one.remains_id not in joined)
         return [one for one in apart if ours.isdisjoint(self._parts_with_group(one.remains_id))][:most]
 

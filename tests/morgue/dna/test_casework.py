@@ -135,7 +135,7 @@ def test_an_approval_never_rests_on_a_result_that_no_longer_holds(lab, event):
     service.sign_result(lab.actor, case, person, conclusion=Conclusion.ESTABLISHED)
     proposal = identifying.propose(staff(Position.RECONCILIATION), case, person)
     if event == "plate withdrawn":
-        laboratory.withdraw_import(lab.actor, plate, reason="The plate was turned round")
+        imports.withdraw(lab.actor, plate.list_id, "The plate was turned round")
     else:
         sister = new_person(staff, "Lucia")
         tie_relative(staff(Position.DATA_COLLECTION), sister, mother.relative, relation=Relationship.PARENT)
@@ -150,7 +150,7 @@ def test_a_result_that_lapses_after_approval_puts_the_identification_in_doubt(la
     identification = identifying.propose(lab.staff(Position.RECONCILIATION), case, person)
     identifying.approve(commander, identification)
     assert board.current(commander).doubted == []
-    laboratory.withdraw_import(lab.actor, plate, reason="The plate was turned round")
+    imports.withdraw(lab.actor, plate.list_id, "The plate was turned round")
     (doubt,) = identifying.doubts_about(commander, identification)
     assert board.current(commander).doubted == [identification.id]
     identifying.reaffirm(commander, identification, reason="Confirmed", explanations={doubt: "A second laboratory."})
