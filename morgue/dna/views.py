@@ -109,34 +109,6 @@ def file(import_id: str) -> ResponseReturnValue:
     return render_template("dna/file.html", made=made, page=page_of_query(own, 100))
 
 
-@pages.get("/files/<import_id>/original")
-@requires(SPECIALIST)
-def original(import_id: str) -> ResponseReturnValue:
-    actor = current_actor()
-    made = fetch(actor, LaboratoryImport, import_id)
-    log_read(actor, made, EXPORTED)
-    name = f"laboratory-file-{made.created_seq}.{made.file_name.rpartition('.')[2][:4]}"
-    return file_response(read_file(fetch(actor, StoredFile, made.file_id)), name, "application/octet-stream")
-
-
-@pages.route("/files/<import_id>/withdraw", methods=["GET", "POST"])
-@requires(Permission.DNA_MANAGE)
-def withdraw_file(import_id: str) -> ResponseReturnValue:
-    made, url = fetch(current_actor(), LaboratoryImport, import_id), url_for(".file", import_id=import_id)
-
-    def withdraw(data: dict[str, Any]) -> ResponseReturnValue:
-        laboratory.withdraw_import(current_actor(), made, **data)
-        return done("The file is withdrawn, and its profiles are set aside.", url)
-
-    intro = (
-        "All its profiles are set aside. A signed result that rests on them lapses, and its identification is in doubt."
-    )
-    back = (made.file_name, url)
-    return form_page(
-        ReasonSchema, withdraw, title="Withdraw this file", button="Withdraw", intro=intro, back=back, danger=True
-    )
-
-
 @pages.get("/profiles")
 @requires(Permission.DNA_MANAGE)
 def profiles() -> ResponseReturnValue:
