@@ -25,7 +25,7 @@ SUPERSEDED = Action("report.superseded", "Replaced a report with a later version
 REINSTATED = Action("report.reinstated", "Brought back the earlier version of a report")
 WITHDRAWN = Action("report.withdrawn", "Withdrew an imported report")
 WHAT_STAYS = "A person stays on the missing list if anything else has been recorded about them."
-_IN_A_STEP = 10
+_IN_A_STEP = 5
 
 
 def fields_from(actor: Actor, source: Source, row: ImportedRow, channel: Channel, priority: Priority) -> dict[str, Any]:
