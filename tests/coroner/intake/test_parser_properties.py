@@ -1,18 +1,17 @@
 """Every reader of text or bytes that was written here gives a value or a refusal, and reads back what it can write."""
 
-from functools import partial
-from coroner.forensics.dental import Notation
-from coroner.forensics.dental_text import Coding
 import io
 import zipfile
 from contextlib import suppress
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from coroner.errors import Refused
-from coroner.forensics.dental_text import read_chart
+from coroner.forensics.dental import Notation
+from coroner.forensics.dental_text import Coding, read_chart
 from coroner.forensics.features import FeatureKind
 from coroner.intake import values
 from coroner.intake.answers import Answers
@@ -111,7 +110,14 @@ def test_a_mark_keeps_its_place_words_and_serial(place, words, serial):
 
 @pytest.mark.parametrize(
     "read",
-    [split_name, values.read_sex, read_time, Query.of, partial(read_chart, coding=Coding.WINID, notation=Notation.FDI), lambda text: read_features(FeatureKind.SCAR, text)],
+    [
+        split_name,
+        values.read_sex,
+        read_time,
+        Query.of,
+        partial(read_chart, coding=Coding.WINID, notation=Notation.FDI),
+        lambda text: read_features(FeatureKind.SCAR, text),
+    ],
     ids=["name", "sex", "pfif time", "search", "chart", "marks"],
 )
 @given(
