@@ -112,6 +112,8 @@ def _dental_records(demo: Demo, one: Person, chart: CheckedFile) -> None:
         due_on=actor.incident.today() + timedelta(days=1),
     )
     if one.stage is Stage.IN_TRANSIT:
+        note = "The office is closed today. Left a message with the answering service."
+        records.follow_up(actor, request, note=note, due_on=request.due_on)
         return
     (document,) = records.receive_documents(
         actor, person, files=[chart], kind=RecordKind.DENTAL, source=dentist, request_id=request.id
@@ -119,6 +121,8 @@ def _dental_records(demo: Demo, one: Person, chart: CheckedFile) -> None:
     if one.stage is Stage.RECEIVED:
         if one.index % 2 == 0:
             records.judge_document(actor, document, verdict=Verdict.QUESTIONED, why="The films carry no name or date.")
+        elif one.index % 24 == 21:
+            records.judge_document(actor, document, verdict=Verdict.REJECTED, why="It is another patient's chart.")
         return
     records.judge_document(actor, document, verdict=Verdict.ACCEPTED, why="Name and birth date are on each page.")
     statements.record_statement(

@@ -26,12 +26,12 @@ from family_assistance.interviews.models import (
     Appointment,
     AppointmentState,
     RecordRequest,
-    RequestState,
     Statement,
     StatementState,
     Task,
     Verdict,
 )
+from family_assistance.interviews.records import IS_AWAITED
 from family_assistance.interviews.rooms import ROOMS
 from family_assistance.kin.queues import first_of, first_records
 from family_assistance.missing.models import MissingPerson
@@ -81,7 +81,7 @@ def _requests_due(actor: Actor) -> Queue:
         url, due = url_for("records.detail", request_id=request.id), f"Due {clock.write_day(request.due_on)}"
         return Line(person.name, f"{request.kind.label} from {request.holder}", url, due, "warning")
 
-    due = (RecordRequest.state == RequestState.OPEN, RecordRequest.due_on <= actor.incident.today())
+    due = (*IS_AWAITED, RecordRequest.due_on <= actor.incident.today())
     return first_records(actor, RecordRequest, line, url_for("records.index"), *due)
 
 
@@ -116,7 +116,7 @@ def _figures(actor: Actor) -> Iterator[Figure]:
 
 
 def _alerts(actor: Actor) -> Iterator[providers.Alert]:
-    late = (RecordRequest.state == RequestState.OPEN, RecordRequest.due_on < actor.incident.today())
+    late = (*IS_AWAITED, RecordRequest.due_on < actor.incident.today())
     if overdue := count(actor, RecordRequest, *late):
         yield providers.Alert(f"Requests for ante-mortem records that are overdue: {overdue}", "records.index")
 

@@ -47,6 +47,7 @@ def begin(person_id: str) -> ResponseReturnValue:
         saved="Answers are saved as you go. You can stop at any point, and go on another day.",
         tab=FILE,
         then=resume_url,
+        initial={"relative_id": request.args.get("relative_id")},
         template="interviews/begin.html",
         person_id=person.id,
         has_relatives=bool(ties_of(current_actor(), person)),

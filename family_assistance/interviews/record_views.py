@@ -20,7 +20,6 @@ from family_assistance.interviews.models import (
     Origin,
     RecordKind,
     RecordRequest,
-    RequestState,
     Verdict,
 )
 from family_assistance.interviews.views import FILE
@@ -29,6 +28,7 @@ from family_assistance.missing.roster import roster
 
 pages = Blueprint("records", __name__, url_prefix="/ante-mortem/records")
 _USUAL_WAIT = timedelta(days=2)
+_HOLDERS = {RecordKind.DENTAL: "dentist", RecordKind.MEDICAL: "doctor", RecordKind.PRINTS: "prints_holder"}
 _CHARTS = {
     "dental": (Origin.DENTIST, schemas.DentalRecordSchema, "Chart a dental record"),
     "medical": (Origin.DOCTOR, schemas.MedicalRecordSchema, "Enter a medical record"),
@@ -39,7 +39,7 @@ _CHARTS = {
 @requires(Permission.ANTE_MORTEM_RECORD)
 def index() -> ResponseReturnValue:
     actor, show = current_actor(), request.args.get("show", "requests")
-    query: Any = select_records(actor, RecordRequest, RecordRequest.state == RequestState.OPEN)
+    query: Any = select_records(actor, RecordRequest, *records.IS_AWAITED)
     query = query.order_by(None).order_by(RecordRequest.due_on, RecordRequest.created_seq)
     if show in (Verdict.RECEIVED, Verdict.QUESTIONED):
         query = select_records(actor, AnteMortemDocument, AnteMortemDocument.verdict == Verdict(show))
@@ -54,7 +54,18 @@ def index() -> ResponseReturnValue:
 def ask(person_id: str) -> ResponseReturnValue:
     actor, person = current_actor(), shown_person(person_id)
     said, last = statements.statements_of(actor, person), find_newest(actor, RecordRequest)
-    named = (("Dentist", "dentist"), ("Doctor", "doctor"), ("Fingerprints", "prints_holder"))
+    named = {
+        f"{one.id}.{kind}": (kind, text, one.source)
+        for kind, name in _HOLDERS.items()
+        for one in said
+        if (text := getattr(one, name))
+    }
+    initial: dict[str, Any] = {
+        "due_on": actor.incident.today() + _USUAL_WAIT,
+        "reply_to": last.reply_to if last else "",
+    }
+    if chosen := named.get(request.args.get("named", "")):
+        initial |= {"kind": chosen[0], "holder": chosen[1].splitlines()[0]}
     return family_form(
         person,
         schemas.RequestSchema,
@@ -64,13 +75,9 @@ def ask(person_id: str) -> ResponseReturnValue:
         saved="The request is saved. Print its letter and send it.",
         tab=FILE,
         then=lambda made: url_for(".detail", request_id=made.id),
-        initial={"due_on": actor.incident.today() + _USUAL_WAIT, "reply_to": last.reply_to if last else ""},
-        facts=[
-            (f"{label}, from {one.source}", text)
-            for label, name in named
-            for one in said
-            if (text := getattr(one, name))
-        ],
+        initial=initial,
+        template="interviews/ask.html",
+        named=named,
     )
 
 
@@ -108,7 +115,14 @@ def letter(request_id: str) -> ResponseReturnValue:
 def close(request_id: str) -> ResponseReturnValue:
     asked, person = with_person(RecordRequest, request_id)
     end = partial(records.close_request, current_actor(), asked)
-    return reason_form(person, end, title="Close without records", saved="The request is closed.", tab=FILE)
+    return reason_form(
+        person,
+        end,
+        title="Close without records",
+        saved="The request is closed.",
+        tab=FILE,
+        facts=[("Asked for", f"{asked.kind.label} from {asked.holder}")],
+    )
 
 
 @pages.route("/add/<person_id>", methods=BOTH)

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+import sqlalchemy as sa
+
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
@@ -35,6 +37,14 @@ FOLLOWED_UP = Action("record_request.followed", "Followed up a request for recor
 REQUEST_ENDED = Action("record_request.ended", "Ended a request for records")
 RECEIVED = Action("am_document.received", "Received an ante-mortem document")
 JUDGED = Action("am_document.judged", "Checked an ante-mortem document")
+
+HAS_UNCHECKED_ANSWER = RecordRequest.id.in_(
+    sa.select(AnteMortemDocument.request_id).where(
+        AnteMortemDocument.verdict == Verdict.RECEIVED, AnteMortemDocument.request_id.is_not(None)
+    )
+)
+IS_AWAITED = (RecordRequest.state == RequestState.OPEN, ~HAS_UNCHECKED_ANSWER)
+"""Nobody should chase a dentist whose records are lying here unchecked."""
 
 
 @command(Permission.ANTE_MORTEM_RECORD)

@@ -14,6 +14,7 @@ from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of_query
 from coroner.web.responses import done, pdf_response
 from family_assistance.kin import authority, printouts, rulings, schemas, settings
+from family_assistance.kin.family import kin_of
 from family_assistance.kin.models import Authorization, Dispute, Ruling
 from family_assistance.kin.order import Rule
 from family_assistance.kin.pages import BOTH, family_form, reason_form, shown_person, with_person
@@ -23,6 +24,7 @@ from family_assistance.missing.roster import roster
 from family_assistance.notification.service import told_notifications
 
 pages = Blueprint("disposition", __name__, url_prefix="/kin")
+_ARRANGEMENTS = ("funeral_home", "funeral_home_phone", "funeral_home_address", "disposition", "wishes")
 
 
 def _signing_page(person: MissingPerson, statement: str, *facts: tuple[str, str]) -> dict[str, Any]:
@@ -39,7 +41,10 @@ def _signing_page(person: MissingPerson, statement: str, *facts: tuple[str, str]
 @requires(Permission.KIN_MANAGE)
 def authorize(person_id: str) -> ResponseReturnValue:
     actor, person = current_actor(), shown_person(person_id)
-    control = authority.who_controls(actor, person)
+    kin = kin_of(actor, person)
+    control, earlier = kin.control, kin.authorization_status().authorization
+    if earlier and earlier.undone_merge_ids != kin.undone_merge_ids:
+        earlier = None  # another person's family may have chosen them
     by_majority = control.rule is Rule.MAJORITY and control.needed > 1
     return family_form(
         person,
@@ -48,6 +53,8 @@ def authorize(person_id: str) -> ResponseReturnValue:
         title="Authorization to release",
         button="Record the authorization",
         saved="The authorization is recorded.",
+        intro="The arrangements are those of the earlier authorization. Go through each with them." if earlier else "",
+        initial={name: getattr(earlier, name) for name in _ARRANGEMENTS} if earlier else {},
         **_signing_page(person, printouts.AUTHORIZATION),
     )
 
@@ -74,7 +81,14 @@ def add_signature(authorization_id: str) -> ResponseReturnValue:
 def withdraw_authorization(authorization_id: str) -> ResponseReturnValue:
     signed, person = with_person(Authorization, authorization_id)
     withdraw = partial(authority.withdraw_authorization, current_actor(), signed)
-    return reason_form(person, withdraw, title="Withdraw the authorization", saved="The authorization is withdrawn.")
+    return reason_form(
+        person,
+        withdraw,
+        title="Withdraw the authorization",
+        saved="The authorization is withdrawn.",
+        intro="Nothing can be released until a new one is signed.",
+        facts=[("Funeral home", signed.funeral_home), ("Signed by", signed.signed_by)],
+    )
 
 
 @pages.get("/authorizations/<authorization_id>.<language>.pdf")
@@ -185,7 +199,13 @@ def no_kin(person_id: str) -> ResponseReturnValue:
 def withdraw_ruling(ruling_id: str) -> ResponseReturnValue:
     ruling, person = with_person(Ruling, ruling_id)
     withdraw = partial(rulings.withdraw_ruling, current_actor(), ruling)
-    return reason_form(person, withdraw, title="Withdraw the ruling", saved="The legal order applies again.")
+    return reason_form(
+        person,
+        withdraw,
+        title="Withdraw the ruling",
+        saved="The legal order applies again.",
+        facts=[("The ruling", ruling.details)],
+    )
 
 
 @pages.route("/order", methods=BOTH)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from coroner.access.actor import Actor
-from coroner.access.restricted.veil import withheld_now
+from coroner.access.restricted.veil import veil_option, withheld_now
 from coroner.intake.values import fold
 from coroner.ledger.indexes import Worded
 from coroner.ledger.mirror import Mirror
@@ -44,6 +44,11 @@ def search_relatives(actor: Actor, words: str) -> list[ListedRelative]:
     return sorted(found, key=_BY_NAME.key)
 
 
+def with_name_and_phone(actor: Actor, name: str, phone: str) -> list[ListedRelative]:
+    alike = search_relatives(actor, name) if phone and fold(name) else []
+    return [one for one in alike if one.phone == phone and fold(one.name) == fold(name)]
+
+
 def losses(actor: Actor, relative_ids: Collection[str]) -> dict[str, list[tuple[ListedPerson, Relationship]]]:
     """For each of these relatives, each person they are missing and what they are to them."""
     ties = find_all(actor, Tie, Tie.relative_id.in_(relative_ids), Tie.is_withdrawn.is_(False))
@@ -62,4 +67,4 @@ def main_contacts(actor: Actor, person_ids: Collection[str]) -> dict[str, Relati
 
 
 def write_losses(lost: list[tuple[ListedPerson, Relationship]]) -> str:
-    return "; ".join(f"{relation.label} of {person.name}" for person, relation in lost)
+    return "; ".join(f"{relation.label} of {veil_option(person.id, person.name)}" for person, relation in lost)

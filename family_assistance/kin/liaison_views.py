@@ -17,6 +17,7 @@ from family_assistance.kin.models import Contact, Liaison
 from family_assistance.kin.pages import BOTH, family_form, family_page, shown_person
 from family_assistance.kin.persons import records_of
 from family_assistance.missing.roster import search_persons
+from family_assistance.notification.service import known_to_family
 
 pages = Blueprint("liaison", __name__, url_prefix="/liaison")
 
@@ -89,6 +90,9 @@ def contact(person_id: str) -> ResponseReturnValue:
         title="Log a contact",
         button="Log the contact",
         saved="The contact is logged.",
+        template="kin/contact.html",
+        ties=relatives.ties_of(current_actor(), person),
+        known=known_to_family(current_actor(), person),
         tab=".family",
     )
 

@@ -30,7 +30,7 @@ SEPARATED = Action("separation.added", "Noted relatives to keep apart")
 REJOINED = Action("separation.ended", "Ended a request to keep relatives apart")
 SEARCHED = Action("kin.searched", "Tried to find kin")
 
-_TIE_FIELDS = ("relation", "standing", "standing_note", "is_main_contact", "not_to_be_told")
+TIE_FIELDS = ("relation", "standing", "standing_note", "is_main_contact", "not_to_be_told")
 _NEED_EVIDENCE = (Standing.NOT_COMPETENT, Standing.DECLINED, Standing.LAPSED, Standing.CHARGED)
 
 
@@ -54,7 +54,7 @@ def tie_between(actor: Actor, person: MissingPerson, relative_id: str, field: st
 @command(Permission.KIN_MANAGE)
 def add_relative(actor: Actor, /, person: MissingPerson, *, relation: Relationship, **details: Any) -> Tie:
     """`details` are the fields of the `Relative` and of the `Tie`."""
-    of_tie = {name: details.pop(name) for name in _TIE_FIELDS if name in details}
+    of_tie = {name: details.pop(name) for name in TIE_FIELDS if name in details}
     relative = Relative(**details)
     _require_name(relative)
     for tie in ties_of(actor, person):

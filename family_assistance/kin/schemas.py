@@ -16,8 +16,10 @@ from family_assistance.kin.authority import who_controls
 from family_assistance.kin.order import Rank, Relationship, Rule, Standing
 from family_assistance.kin.relatives import ties_of
 from family_assistance.missing.models import MissingPerson
+from family_assistance.missing.schemas import ShortText
 
-NOW_IF_EMPTY = "Leave it empty for now"
+NOW_IF_EMPTY = "Only if it was not just now"
+_NAMESAKE = {"same": "Yes: use that record, with its contact details", "other": "No, someone else"}
 
 
 class FamilySchema(FormSchema):
@@ -58,10 +60,10 @@ class FamilyChoices(FamilyChoice, Choices):
 
 
 class RelativeSchema(FormSchema):
-    given_name = Text("Given names")
-    family_name = Text("Family name")
+    given_name = ShortText("Given names")
+    family_name = ShortText("Family name")
     phone = Phone("Phone")
-    email = Text("Email")
+    email = ShortText("Email")
     address = Text("Address")
     language = Text("Language they prefer")
     needs_interpreter = Flag("They need an interpreter")
@@ -77,7 +79,7 @@ class TieSchema(FormSchema):
 
 
 class NewRelativeSchema(TieSchema, RelativeSchema):
-    pass
+    namesake = Choice("Is this the relative who is already recorded?", lambda _: _NAMESAKE.items())
 
 
 class RelativeCorrectionSchema(ReasonSchema, RelativeSchema):
@@ -191,8 +193,8 @@ class ContactSchema(FamilySchema):
     relative_id = FamilyChoice("Who", required=True)
     unanswered = Flag("I could not reach them")
     note = LongText("What was said, and what they need")
-    next_at = Moment("Next contact by", future=True, hint="Only if you agreed on a time, such as none until next week")
     at = Moment("When", hint=NOW_IF_EMPTY)
+    next_at = Moment("Next contact by", future=True, hint="Only if you agreed on a time")
 
 
 class ContactLimitSchema(FormSchema):

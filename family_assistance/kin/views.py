@@ -7,6 +7,7 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
+from coroner.errors import Refused
 from coroner.forms.form import form_page
 from coroner.intake.names import split_name
 from coroner.intake.values import fold
@@ -75,29 +76,56 @@ def _callers_not_recorded(person: MissingPerson, ties: list[Tie]) -> list[Report
 @requires(Permission.KIN_MANAGE)
 def add(person_id: str) -> ResponseReturnValue:
     actor, person = current_actor(), shown_person(person_id)
-    initial: dict[str, Any] = {"standing": Standing.ABLE, "is_main_contact": not relatives.ties_of(actor, person)}
-    if report_id := request.args.get("caller"):
-        report = fetch(actor, Report, report_id)
-        initial["given_name"], initial["family_name"] = split_name(report.caller_name)
-        initial |= {"phone": report.caller_phone, "email": report.caller_email, "language": report.language}
+    ties = relatives.ties_of(actor, person)
+    callers = _callers_not_recorded(person, ties)
+    caller = next((one for one in callers if one.id == request.args.get("caller")), None)
+    if "caller" not in request.args and not ties and len(callers) == 1:
+        caller = callers[0]
+    initial: dict[str, Any] = {"standing": Standing.ABLE, "is_main_contact": not ties}
+    if caller:
+        initial["given_name"], initial["family_name"] = split_name(caller.caller_name)
+        initial |= {"phone": caller.caller_phone, "email": caller.caller_email, "language": caller.language}
+
+    def to_interview(tie: Tie) -> str:
+        return url_for("interview.begin", person_id=person.id, relative_id=tie.relative_id)
+
     return family_form(
         person,
         schemas.NewRelativeSchema,
-        partial(relatives.add_relative, actor, person),
+        partial(_add_once, person),
         title="Add a relative",
         intro="Record everyone who may have a say, even those who are absent: a majority is counted among them all.",
         button="Add the relative",
         saved="The relative is recorded.",
         initial=initial,
-        then=(lambda _: url_for("interview.begin", person_id=person.id)) if "then" in request.args else None,
+        then=to_interview if "then" in request.args else None,
+        template="kin/add.html",
+        callers=callers,
+        chosen=caller,
     )
+
+
+def _add_once(person: MissingPerson, *, namesake: str | None, **details: Any) -> Tie:
+    """Someone who has lost two people and is recorded twice would be called, and visited, twice."""
+    actor, name = current_actor(), f"{details['given_name']} {details['family_name']}"
+    own = {tie.relative_id for tie in relatives.ties_of(actor, person)}
+    known = [one for one in directory.with_name_and_phone(actor, name, details["phone"]) if one.id not in own]
+    if not known or namesake == "other":
+        return relatives.add_relative(actor, person, **details)
+    if namesake != "same":
+        family = directory.write_losses(directory.losses(actor, [known[0].id])[known[0].id]) or "in no family"
+        raise Refused(f"{known[0].name} is already recorded with this phone: {family}.", field="namesake")
+    of_tie = {name: details[name] for name in relatives.TIE_FIELDS}
+    return relatives.tie_relative(actor, person, fetch(actor, Relative, known[0].id), **of_tie)
 
 
 @pages.route("/<person_id>/known", methods=BOTH)
 @requires(Permission.KIN_MANAGE)
 def find_known(person_id: str) -> ResponseReturnValue:
     actor, person, words = current_actor(), shown_person(person_id), typed_filter()
-    found = directory.search_relatives(actor, words or person.family_name)[:_MOST_OFFERED]
+    own = set() if words else {tie.relative_id for tie in relatives.ties_of(actor, person)}
+    found = directory.search_relatives(actor, words or person.family_name)
+    found = [one for one in found if one.id not in own][:_MOST_OFFERED]
     losses = directory.losses(actor, [one.id for one in found])
     return render_template("kin/known.html", person=person, words=words, found=found, losses=losses)
 
@@ -194,8 +222,15 @@ def keep_apart(person_id: str) -> ResponseReturnValue:
 @pages.route("/<person_id>/apart/<separation_id>/end", methods=BOTH)
 @requires(Permission.KIN_MANAGE)
 def end_separation(person_id: str, separation_id: str) -> ResponseReturnValue:
-    end = partial(relatives.end_separation, current_actor(), fetch(current_actor(), Separation, separation_id))
-    return reason_form(shown_person(person_id), end, title="Stop keeping them apart", saved="That has ended.")
+    actor, pair = current_actor(), fetch(current_actor(), Separation, separation_id)
+    names = " and ".join(fetch(actor, Relative, one).name for one in (pair.relative_id, pair.other_id))
+    return reason_form(
+        shown_person(person_id),
+        partial(relatives.end_separation, actor, pair),
+        title="Stop keeping them apart",
+        saved="That has ended.",
+        facts=[("Kept apart", names), ("Why", pair.why)],
+    )
 
 
 @pages.route("/<person_id>/search", methods=BOTH)

@@ -40,6 +40,7 @@ def _merge_some(demo: Demo) -> None:
 
 
 def _tell_namesakes_apart(demo: Demo) -> None:
+    """They are merged in haste. Undoing that records them as two people."""
     clerk, person = demo.staff[Position.DATA_COLLECTION], min(demo.victims, key=lambda one: one.stage)
     with transaction():
         with demo.at_hour(10):
@@ -55,10 +56,12 @@ def _tell_namesakes_apart(demo: Demo) -> None:
                 caller_phone="+15305550184",
                 relationship="Employer",
             )
-        with demo.at_hour(12):
+        with demo.at_hour(11):
             both = current_person(clerk, demo.missing[person.index]), current_person(clerk, report.person_id)
+            merge = merging.merge(clerk, *both, reason="The same name, and nearly the same age.")
+        with demo.at_hour(12):
             reason = "Rang both callers: they are cousins of one name, and the other was never booked on the flight."
-            merging.tell_apart(clerk, *both, reason=reason)
+            merging.undo_merge(clerk, merge, reason=reason)
 
 
 def _confirm_survivors(demo: Demo) -> None:

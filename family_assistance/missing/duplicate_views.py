@@ -3,22 +3,21 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flask import Blueprint, redirect, render_template, url_for
+from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
-from coroner.errors import Refused
 from coroner.forms.common import ReasonSchema
 from coroner.forms.form import Form, form_page
 from coroner.ledger.queries import fetch, select_records
 from coroner.ledger.reads import log_read
 from coroner.web.guard import current_actor, requires
-from coroner.web.listing import page_of, page_of_query
+from coroner.web.listing import page_of, page_of_query, typed_filter
 from coroner.web.responses import done
 from family_assistance.missing import likeness, merging, schemas, service
 from family_assistance.missing.models import Described, Distinction, Merge, MissingPerson
-from family_assistance.missing.roster import roster
+from family_assistance.missing.roster import roster, search_persons
 from family_assistance.missing.views import FORM, page_url
 
 pages = Blueprint("duplicates", __name__, url_prefix="/duplicates")
@@ -66,19 +65,9 @@ def told_apart() -> ResponseReturnValue:
 @requires(Permission.MISSING_MANAGE)
 def choose(first_id: str) -> ResponseReturnValue:
     actor = current_actor()
-    first = service.current_person(actor, first_id)
-
-    def go(data: dict[str, Any]) -> ResponseReturnValue:
-        try:
-            second = service.find_by_number(actor, data["number"])
-        except Refused as refusal:
-            raise Refused(str(refusal), field="number") from None
-        if second is first:
-            raise Refused("That is this record, or is already merged into it.", field="number")
-        return redirect(url_for(".compare", first_id=first.id, second_id=second.id), 303)
-
-    back = (first.name, page_url(first.id))
-    return form_page(schemas.OtherPersonSchema, go, title="Compare with another record", button="Compare", back=back)
+    first, words = service.current_person(actor, first_id), typed_filter()
+    found = [one for one in search_persons(actor, words or first.family_name or first.name) if one.id != first.id]
+    return render_template("missing/choose.html", first=first, words=words, page=page_of(found, _PAIRS_A_PAGE))
 
 
 @pages.route("/<first_id>/with/<second_id>", methods=FORM)

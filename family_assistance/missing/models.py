@@ -134,7 +134,7 @@ class Distinction(Record):
 
 class SurvivorState(Labelled):
     LISTED = "listed", "Listed"
-    CONFIRMED = "confirmed", "Confirmed as a missing person"
+    CONFIRMED = "confirmed", "Confirmed, and crossed off"
     WITHDRAWN = "withdrawn", "Withdrawn"
 
 

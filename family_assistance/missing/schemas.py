@@ -57,7 +57,7 @@ class ConfirmationSchema(FormSchema):
         hint="An identity document, or a birth date and address that they gave. A name alone can be a namesake's.",
     )
     whereabouts = Text("Where they are now", hint="Never shown to callers")
-    confirmed_at = Moment("When", hint="Leave it empty for now")
+    confirmed_at = Moment("When", hint="Only if it was not just now")
     wish = Choice(
         "Their wish",
         Wish,
@@ -80,10 +80,6 @@ class ApartSchema(FormSchema):
     reason = Text("What tells them apart", longest=500)
 
 
-class OtherPersonSchema(FormSchema):
-    number = Text("The other record's number", required=True, hint="Like MP-00012-K. Search by name to find it.")
-
-
 class SurvivorRowSchema(DescribedSchema):
     facility = Text("Shelter or hospital")
     notes = LongText("Notes")
@@ -97,4 +93,4 @@ class SurvivorListSchema(FormSchema):
 
 class SurvivorSchema(SurvivorRowSchema):
     facility = Text("Shelter or hospital", required=True)
-    facility_phone = Phone("Its phone")
+    facility_phone = Phone("The shelter's or hospital's phone")

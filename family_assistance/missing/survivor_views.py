@@ -6,6 +6,7 @@ from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
+from coroner.forms.common import ReasonSchema
 from coroner.forms.form import Form, form_page
 from coroner.intake.exports import table_response
 from coroner.ledger.queries import fetch, find_all, history
@@ -74,6 +75,26 @@ def detail(survivor_id: str) -> ResponseReturnValue:
         facts=schemas.SurvivorSchema(actor).describe(survivor),
         leads=[lead for lead in likeness.open_leads(actor) if lead.survivor.id == survivor_id],
         revisions=history(survivor),
+    )
+
+
+@pages.route("/<survivor_id>/withdraw", methods=FORM)
+@requires(Permission.MISSING_MANAGE)
+def withdraw(survivor_id: str) -> ResponseReturnValue:
+    survivor = fetch(current_actor(), Survivor, survivor_id)
+
+    def take_off(data: dict[str, Any]) -> ResponseReturnValue:
+        survivors.withdraw_survivor(current_actor(), survivor, **data)
+        return done("The name is off the list of survivors.", url_for(".everyone"))
+
+    return form_page(
+        ReasonSchema,
+        take_off,
+        title="Take this name off the survivors",
+        intro="For an entry made by mistake. If it was mistyped, list them again afterwards.",
+        button="Take it off",
+        danger=True,
+        back=(survivor.name, url_for(".detail", survivor_id=survivor.id)),
     )
 
 

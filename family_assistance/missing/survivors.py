@@ -6,6 +6,7 @@ from typing import Any
 
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
+from coroner.errors import Refused
 from coroner.intake.importers import ImportedRow, Importer, Source, Step
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import fetch, find_all
@@ -25,6 +26,14 @@ WITHDRAWN = Action("survivor.withdrawn", "Withdrew a listed survivor")
 def list_survivor(actor: Actor, /, **details: Any) -> Survivor:
     service.require_name(details)
     return save(actor, Survivor(**details), LISTED)
+
+
+@command(Permission.MISSING_MANAGE)
+def withdraw_survivor(actor: Actor, /, survivor: Survivor, *, reason: str) -> None:
+    if survivor.state is not SurvivorState.LISTED:
+        raise Refused("Only a name that is still listed, and not confirmed, can be taken off.")
+    survivor.state = SurvivorState.WITHDRAWN
+    save(actor, survivor, WITHDRAWN, reason=reason)
 
 
 @command(Permission.MISSING_MANAGE)

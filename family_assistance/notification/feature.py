@@ -124,7 +124,7 @@ FEATURE = Branch(
             _TEAM,
             Permission.NOTIFY,
             _authorizations,
-            "Every family that was told has one that stands.",
+            "A family appears here once it is told, until it has signed one that stands.",
             20,
         ),
         Panel(

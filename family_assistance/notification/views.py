@@ -62,9 +62,9 @@ def index() -> ResponseReturnValue:
     lists = {
         "to_tell": ("To tell", found.revoked + found.to_tell),
         "consulate": ("Consulate", found.consulate),
-        "unauthorized": ("Authorization to take", authorizations_to_take(current_actor())),
-        "to_clear": ("Name not cleared", found.to_clear),
-        "held_back": ("Held by family's choice", found.held_back),
+        "unauthorized": ("To authorize", authorizations_to_take(current_actor())),
+        "to_clear": ("Name to clear", found.to_clear),
+        "held_back": ("Held back", found.held_back),
         "told": ("Told", found.told[::-1]),
         "revoked": ("Revoked", found.revoked + found.corrected),
     }
@@ -100,6 +100,7 @@ def detail(notification_id: str) -> ResponseReturnValue:
         control=control,
         deadline=lapse.deadline_of(actor, person),
         is_decider_untold=control.members and not any(one.id in told_at for one in control.members),
+        is_disputed=bool(authority.open_disputes(actor, person)),
         no_kin=authority.no_kin_found(actor, person),
         status=authority.authorization_status(actor, person),
         wishes=authority.wishes_of(actor, person),

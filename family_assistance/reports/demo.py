@@ -1,5 +1,6 @@
 """The demo's first hours: the carrier's manifest, its revision, and the families' calls."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 from coroner import clock
@@ -30,8 +31,8 @@ def _import_manifest(demo: Demo, revision: int, people: list[Person]) -> None:
 
 def _report_everyone(demo: Demo) -> None:
     taker = demo.staff[Position.CALL_TAKER]
-    # One survivor missed the flight, and the last victim was a standby passenger.
-    _import_manifest(demo, 1, [*demo.victims[:-1], demo.survivors[-1]])
+    # One survivor missed the flight, the first victim changed seats, and the last was a standby passenger.
+    _import_manifest(demo, 1, [replace(demo.victims[0], seat="Jump seat"), *demo.victims[1:-1], demo.survivors[-1]])
     _import_manifest(demo, 2, demo.victims)
     listed = find_all(taker, Report, Report.channel == Channel.MANIFEST)
     by_seat = {report.seat: report.person_id for report in listed}

@@ -157,6 +157,21 @@ def test_a_request_has_a_letter_and_is_followed_up_when_due(staff, actor, client
 
 
 @pytest.mark.sqlite_only
+def test_the_dentist_a_family_named_is_asked_without_retyping_and_not_chased_once_answered(
+    staff, actor, client, person
+):
+    statement = interview(staff, person, dentist="Elm Dental\n555 0160")
+    ask = staff.url("records.ask", person_id=person.id, named=f"{statement.id}.dental")
+    assert 'value="Elm Dental"' in client.get(ask).text
+
+    asked = records.request_records(actor, person, kind=RecordKind.DENTAL, holder="Elm", due_on=actor.incident.today())
+    document = new_document(staff, person, verdict=Verdict.RECEIVED, request_id=asked.id)
+    assert "Dental records from Elm" not in client.get(staff.url("home.index")).text
+    records.judge_document(actor, document, verdict=Verdict.REJECTED, why="Another patient's")
+    assert "Dental records from Elm" in client.get(staff.url("home.index")).text
+
+
+@pytest.mark.sqlite_only
 def test_photographs_count_once_each_is_accepted(staff, actor, client, person):
     files = [(io.BytesIO(jpeg(color)), f"{color}.jpg") for color in ("red", "blue")]
     sent = {"files": files, "kind": "photograph", "source": "Her husband"}

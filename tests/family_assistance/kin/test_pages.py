@@ -57,6 +57,29 @@ def test_one_relative_may_have_lost_several_people(staff, interviewer, person):
     assert re.search("Spouse of .*Marisol Quiñones.*Parent of .*Nico Quiñones", page)
 
 
+@pytest.mark.parametrize(("answer", "is_shared"), [("same", True), ("other", False)])
+def test_a_relative_typed_again_for_another_person_is_noticed(staff, interviewer, person, answer, is_shared):
+    known, twin = new_relative(staff, person, "parent"), new_person(staff, "Nico")
+    add = staff.url("kin.add", person_id=twin.id)
+    typed = {"given_name": "teodoro", "family_name": "Ybarra", "phone": "530 555 0142", "relation": "parent"}
+    typed["standing"] = "able"
+    assert "already recorded with this phone: Parent of Marisol" in interviewer.submit(add, typed).text
+
+    interviewer.submit(add, typed | {"namesake": answer})
+    (tie,) = relatives.ties_of(staff(Position.NOTIFICATION), twin)
+    assert (tie.relative_id == known.relative_id) is is_shared
+
+
+def test_a_new_authorization_starts_from_the_old_and_is_not_offered_during_a_dispute(staff, interviewer, person):
+    families.authorize(staff, person)
+    family, form = (staff.url(one, person_id=person.id) for one in ("kin.family", "disposition.authorize"))
+    assert families.FUNERAL_HOME in interviewer.get(form).text
+    assert form in interviewer.get(family).text
+
+    families.dispute(staff, person)
+    assert form not in interviewer.get(family).text
+
+
 def test_children_sign_one_after_another_and_get_a_copy_in_spanish(staff, person):
     client, notifier = staff.client(Position.NOTIFICATION), staff(Position.NOTIFICATION)
     ana, bea = (new_relative(staff, person, "child", name) for name in ("Ana", "Bea"))

@@ -8,7 +8,7 @@ from coroner.ledger.queries import find_all
 from coroner.providers import figures
 from family_assistance.missing import alive, likeness, service
 from family_assistance.missing.models import Contact, Merge, PersonState, Priority, Survivor
-from family_assistance.missing.roster import search_persons
+from family_assistance.missing.roster import SURVIVORS, search_persons
 from family_assistance.reports.callbacks import IS_DUE
 from family_assistance.reports.models import CallBack
 from tests.support.cases import examined_case
@@ -163,10 +163,16 @@ def test_each_change_to_a_person_can_be_made_from_their_pages(staff, clerk):
     )
     save("call_backs.promise", {"due_at": "2100-01-01T09:00"}, report_id=report.id)
     save("reports.separate", why, report_id=report.id)
-    save("duplicates.choose", {"number": "mp 2" + service.persons(clerk)[1].number[-1]}, first_id=person.id)
+    maria, choose = service.persons(clerk)[1], staff.url("duplicates.choose", first_id=person.id)
+    client = staff.client(Position.ANTE_MORTEM_OIC)
+    found = client.submit(choose, {"words": "mp 2" + maria.number[-1]}, follow_redirects=True).text
+    assert staff.url("duplicates.compare", first_id=person.id, second_id=maria.id) in found
     assert [(one.name, one.city) for one in service.persons(clerk)] == [("Marisol", "Eldergrove"), ("Maria", "")]
 
     save("survivors.new", {"given_name": "Marisol", "facility": "High school gym"})
+    (listed,) = SURVIVORS.of(clerk)
+    save("survivors.withdraw", why, survivor_id=listed)
+    assert not SURVIVORS.of(clerk)
     save("pfif.publish", {"agreed_by": "Her husband"}, **theirs)
     save("pfif.end", why, **theirs)
     states = []
