@@ -47,6 +47,10 @@ def opinion_of(row: Comparison) -> Opinion | None:
 
 
 CLAIMS = Mirror(Identification, claim_of)
+REVOCATIONS = Mirror(
+    Identification,
+    lambda row: (row.case_id, row.person_id, row.ended_at) if row.ended_at and row.approved_at else None,
+)
 OPINIONS = Mirror(Comparison, opinion_of)
 
 

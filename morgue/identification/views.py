@@ -4,20 +4,23 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-from flask import Blueprint, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
+from coroner.database import db
 from coroner.errors import Forbidden
 from coroner.forms.common import ReasonSchema
 from coroner.forms.fields import LongText
 from coroner.forms.form import Form, form_page
 from coroner.forms.schema import FormSchema
-from coroner.ledger.queries import Condition, fetch, find_all, find_newest, history, select_records
+from coroner.ledger.queries import Condition, count, fetch, find_all, find_newest, history, select_records
 from coroner.ledger.reads import EXPORTED, log_read
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of_query
 from coroner.web.responses import done, pdf_response
+from evidence.custody.holds import active_holds
+from evidence.custody.models import HoldKind
 from family_assistance.missing.roster import merges_in, roster
 from family_assistance.missing.service import current_person
 from family_assistance.notification.service import notification_of
@@ -107,10 +110,20 @@ def _show(identification: Identification, form: Form) -> ResponseReturnValue:
         leading=next(iter(leading), None),
         notification=notification_of(actor, identification.id),
         earlier=find_all(actor, Identification, *_ended_before(identification)),
+        is_held=any(hold.kind is HoldKind.IDENTITY for hold in active_holds(actor, identification.case.item_id)),
+        waiting=count(actor, Identification, Identification.state == IdentificationState.PROPOSED),
         revisions=history(identification),
         form=form,
     )
     return page, form.status
+
+
+@pages.get("/next")
+@requires(Permission.IDENTIFICATION_APPROVE)
+def next_to_decide() -> ResponseReturnValue:
+    proposed = select_records(current_actor(), Identification, Identification.state == IdentificationState.PROPOSED)
+    oldest = db.session.scalar(proposed.limit(1))
+    return redirect(_url(oldest) if oldest else url_for(".index"))
 
 
 @pages.get("/<identification_id>")

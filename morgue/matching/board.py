@@ -22,12 +22,12 @@ from morgue.examination.profiles import PostMortem
 from morgue.identification import contradictions
 from morgue.identification.dossier import Dossiers
 from morgue.matching import inputs as reading
+from morgue.matching.alike import Alike
 from morgue.matching.engine import reasons
 from morgue.matching.engine.ranking import Ranking, rank
-from morgue.matching.engine.reassociation import Fragments, Suggestion
+from morgue.matching.engine.reassociation import Suggestion
 from morgue.matching.engine.updating import update
 from morgue.matching.inputs import Inputs
-from morgue.stations.anatomy import BodyPart
 
 INSTANT_PAIRS = 5_000
 """Up to this many pairs take a fraction of a second, so they are ranked on the spot."""
@@ -51,21 +51,11 @@ class Board:
         return reasons.reasons(model, case_id, person_id)
 
     def alike(self, case_id: str, most: int = 5) -> list[Suggestion]:
-        """Other remains that may be the same person, and are not yet re-associated with these."""
-        joined, ours = self.inputs.groups.get(case_id, []), self._parts_with_group(case_id)
-        by_dna = self.inputs.same_profile.get(case_id, {})
-        found = [Suggestion(other, ratio, 0, ("the DNA profiles agree",)) for other, ratio in by_dna.items()]
-        weighed = self._fragments.like(case_id, 2 * most + len(joined)) if self.ranking.model else []
-        found += (one for one in weighed if one.remains_id not in by_dna)
-        apart = (one for one in found if one.remains_id in self.inputs.cases and one.remains_id not in joined)
-        return [one for one in apart if ours.isdisjoint(self._parts_with_group(one.remains_id))][:most]
-
-    def _parts_with_group(self, case_id: str) -> set[BodyPart]:
-        return {part for other in self.inputs.groups.get(case_id, ()) for part in self.inputs.cases[other].parts}
+        return self._alike.to(case_id, most)
 
     @cached_property
-    def _fragments(self) -> Fragments:
-        return Fragments(self.ranking)
+    def _alike(self) -> Alike:
+        return Alike(self.inputs, self.ranking)
 
     @property
     def stamp(self) -> str:

@@ -24,7 +24,7 @@ from morgue.examination.models import SearchOutcome
 from morgue.examination.profiles import PostMortem, all_post_mortem
 from morgue.identification.models import Conclusion, Opinion
 from morgue.identification.providers import dna
-from morgue.identification.standing import CLAIMS, OPINIONS, Claim
+from morgue.identification.standing import CLAIMS, OPINIONS, REVOCATIONS, Claim
 from morgue.matching.engine import names
 from morgue.matching.engine.values import Missing, Pair, Part, Position, Problem, Remains
 from morgue.stations.codes import RemainsKind
@@ -63,6 +63,7 @@ class Inputs:
     told: Mapping[str, Profile]
     opinions: Mapping[str, Opinion]
     claims: Mapping[str, Claim]
+    revocations: Mapping[str, tuple[str, str, datetime]]
     dna: Mapping[Pair, float]
     lapsed: frozenset[str]
     same_profile: Mapping[str, Mapping[str, float]]
@@ -92,6 +93,10 @@ class Inputs:
     @cached_property
     def claim_on(self) -> dict[str, Claim]:
         return {one.case_id: one for one in self.claims.values()}
+
+    @cached_property
+    def revoked_at(self) -> dict[Pair, datetime]:
+        return {(case_id, self.current(person_id)): at for case_id, person_id, at in self.revocations.values()}
 
     @cached_property
     def opinions_on(self) -> Mapping[Pair, list[Opinion]]:
@@ -190,6 +195,7 @@ def read(actor: Actor) -> Inputs:
         told=told,
         opinions=opinions,
         claims=CLAIMS.of(actor),
+        revocations=REVOCATIONS.of(actor),
         dna=dna().ratios(actor),
         lapsed=dna().lapsed(actor, opinions.values()),
         same_profile=dna().same_profile(actor),

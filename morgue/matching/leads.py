@@ -11,6 +11,7 @@ from morgue.examination.profiles import PostMortem
 from morgue.identification.models import Conclusion
 from morgue.matching.board import Board
 from morgue.matching.engine.ranking import Candidate
+from morgue.stations.codes import RemainsKind
 
 _TELLING = math.log(2)
 
@@ -44,6 +45,8 @@ def status_of(board: Board, case_id: str, person_id: str) -> tuple[str, str]:
     known = board.inputs
     if (claim := known.claim_on.get(case_id)) and known.current(claim.person_id) == person_id:
         return ("Identified", "good") if claim.approved_at else ("Awaiting approval", "warning")
+    if (case_id, person_id) in known.revoked_at:
+        return "Identified before, and revoked", "danger"
     if opinions := known.opinions_on.get((case_id, person_id)):
         best = min((one.conclusion for one in opinions), key=list(Conclusion).index)
         return f"Compared: {best.value}", "info"
@@ -72,14 +75,18 @@ def leads_from(board: Board, candidates: Sequence[Candidate]) -> list[Lead]:
     return leads
 
 
-def is_lead(first: Candidate) -> bool:
-    """Someone must come first even for remains of which nothing is known. Naming them would only mislead."""
-    return first.weight > _TELLING or first.posterior >= 0.5
+def is_lead(board: Board, first: Candidate) -> bool:
+    """Someone must come first even for remains of which nothing is known. Naming them would only mislead.
+
+    Elimination alone can name a whole body. A fragment may be part of anyone who lacks it.
+    """
+    is_whole = board.inputs.cases[first.remains_id].kind is RemainsKind.BODY
+    return first.weight > _TELLING or (is_whole and first.posterior >= 0.5)
 
 
 def open_leads(board: Board) -> list[Candidate]:
     """The first candidate of each case that is not yet identified, likeliest first."""
-    return [one for one in board.ranking.leads if one.remains_id not in board.inputs.identified and is_lead(one)]
+    return [one for one in board.ranking.leads if one.remains_id not in board.inputs.identified and is_lead(board, one)]
 
 
 def open_case_ids(board: Board) -> list[str]:

@@ -128,6 +128,8 @@ def advice_for(actor: Actor, board: Board, case_ids: Sequence[str]) -> dict[str,
         typed = {Has.DNA_RESULT} if (case_id, person_id) in known.dna else set()
         opinions = known.opinions_on.get((case_id, person_id), [])
         compared = frozenset(_REPORTS[one.method] for one in opinions if one.method in _REPORTS)
+        if revoked_at := known.revoked_at.get((case_id, person_id)):  # what was revoked needs new evidence
+            opinions = [one for one in opinions if one.compared_at > revoked_at]
         support = policy.supporting(opinions, has_identified_part=case_id in board.ranking.problem.confirmed)
         has = frozenset(of_people[person_id] | typed)
         return Prospect(person_id, posterior, has, compared, meets_policy=not policy.shortfall(rules, support))

@@ -72,7 +72,7 @@ def missing() -> ResponseReturnValue:
     if ranked is None:
         return _page("waiting", None)
     identified = set(ranked.inputs.identified.values())
-    best = {person_id: one for person_id, one in ranked.ranking.best_for_people.items() if leads.is_lead(one)}
+    best = {person_id: one for person_id, one in ranked.ranking.best_for_people.items() if leads.is_lead(ranked, one)}
     people = (ranked.inputs.people[one] for one in dict.fromkeys([*best, *ranked.inputs.told]) if one not in identified)
     page = page_of([one for one in people if not words or holds_words(words, one.words, one.number)], _ROWS)
     found = {one.person.id: one for one in leads.leads_from(ranked, [best[p.id] for p in page.items if p.id in best])}

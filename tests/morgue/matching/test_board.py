@@ -13,16 +13,16 @@ from morgue.examination.leads import record_paper
 from morgue.examination.models import PaperKind
 from morgue.identification.models import Conclusion
 from morgue.identification.providers import dna
-from morgue.matching import board, inputs, next_steps
+from morgue.matching import board, inputs, leads, next_steps
 from morgue.matching.engine.advice import Need
 from morgue.matching.engine.values import Part
-from morgue.stations.anatomy import BodyPart
+from morgue.stations.anatomy import WHOLE_BODY, BodyPart
 from morgue.stations.codes import Basis, RemainsKind, Station
 from morgue.stations.groups import reassociate
 from morgue.stations.service import open_step
 from tests.support.cases import PROFILE, examined_case, received_case
 from tests.support.families import interview
-from tests.support.identifications import compare, identify, revoke
+from tests.support.identifications import compare, identify, propose, revoke
 from tests.support.people import find_alive, merge_persons, new_person
 
 pytestmark = pytest.mark.sqlite_only
@@ -174,6 +174,27 @@ def test_fragments_that_point_to_one_person_are_suggested(staff, reviewer, peopl
     other_arm = examined_case(staff, Profile(), kind=RemainsKind.FRAGMENT, parts=[BodyPart.LEFT_FOREARM])
     reassociate(reviewer, head, other_arm, basis=Basis.DNA, grounds="One profile.")
     assert board.current(reviewer).alike(arm.id) == []
+
+
+def test_a_lone_foot_names_nobody_and_is_tried_against_the_body_that_lacks_one(staff, reviewer):
+    new_person(staff)
+    foot = examined_case(staff, Profile(), kind=RemainsKind.FRAGMENT, parts=[BodyPart.LEFT_FOOT])
+    assert leads.open_leads(board.current(reviewer)) == []
+    body = examined_case(staff, Profile(), kind=RemainsKind.PARTIAL, parts=sorted(WHOLE_BODY - {BodyPart.LEFT_FOOT}))
+    new_person(staff, "Ingrid", "Halvorsen")
+    assert [one.remains_id for one in board.current(reviewer).alike(foot.id)] == [body.id]
+
+
+def test_a_revoked_pair_is_marked_and_needs_new_evidence(staff, reviewer, case, people):
+    identification = identify(staff, case, people[0])
+    revoke(staff, identification)
+    ranked = board.current(reviewer)
+    assert "revoked" in leads.status_of(ranked, case.id, people[0].id)[0]
+    assert Need.PROPOSE not in [one.need for one in next_steps.advice_for(reviewer, ranked, [case.id])[case.id]]
+    waiting, client = propose(staff, examined_case(staff), people[1]), staff.client(Position.COMMANDER)
+    page = client.get(staff.url("identification.detail", identification_id=identification.id)).text
+    assert "on hold over their identity" in page and "1 more awaiting approval" in page
+    assert client.get(staff.url("identification.next_to_decide")).location.endswith(waiting.id)
 
 
 def test_anyone_can_be_compared_whatever_their_rank(staff, case, people):
