@@ -1,16 +1,15 @@
-"""CPU time and queries of every page that the main positions can reach, in an incident built by `large_incident`.
+"""The time and queries of every kind of page, in an incident built by `large_incident` and in one a tenth its size.
 
-python -m benchmarks.at_size FOLDER [REMAINS [USERNAME...]]
+python -m benchmarks.at_size FOLDER [REMAINS] [--cpu] [--only WORD]
 
-"First" is the first request after a start, "again" the next, and "changed" one more after a bag was
-tagged and a report taken, as happens all the time while people work.
+"Again" is a page asked for a second time. "Changed" is the middle one of three, each just after a bag was received and
+a report taken, as happens all the time while people work.
 """
 
-import resource
+import argparse
 import statistics
-import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -18,95 +17,95 @@ from typing import Any
 
 from flask import Flask
 
-from benchmarks.large_incident import build, open_app
-from coroner.command.board import keep_ready
+from benchmarks.large_incident import build, open_app, without_matching
+from coroner.command.board import keep_alerts_fresh, keep_ready
 from coroner.ledger import lately
 from coroner.opening import close_installation
-from morgue.matching import board as matching
 from tests.support.cases import received_case
-from tests.support.crawling import counting_queries, crawl
+from tests.support.crawling import counting_queries, every_kind_of_page
 from tests.support.installations import Staff
 from tests.support.people import new_report
 
-USERNAMES = ("recovery", "tracker", "calltaker", "interviewer", "notifier", "release", "reviewer", "pio", "commander")
+TARGET = 150
+SEARCHERS = ("recovery", "tracker", "calltaker", "interviewer", "notifier", "release", "reviewer", "commander")
+SEARCHES = {"a name": "garcia", "a phone number": "555 0142"}
 
 
 @dataclass
 class Timing:
-    page: str
-    first: float
     again: float
     changed: float
     queries: int
 
 
-def milliseconds(run: Callable[[], Any]) -> float:
-    began = time.thread_time()
-    run()
-    return (time.thread_time() - began) * 1000
+def percentile(times: Any, share: int = 95) -> float:
+    ordered = sorted(times)
+    return ordered[len(ordered) * share // 100]
 
 
-def change_something(app: Flask) -> None:
-    with app.app_context():
-        staff = Staff(app, "KES")
-        received_case(staff)
-        new_report(staff)
-
-
-class Once:
-    """A client that passes over the pages, other than the home page, that an earlier position has opened."""
-
-    def __init__(self, client: Any, opened: dict[str, Any]) -> None:
-        self.client, self.opened, self.spent = client, opened, 0.0
-
-    def get(self, url: str) -> Any:
-        self.spent = 0.0
-        if url not in self.opened or url in ("/", "/i/KES/"):
-            self.spent = milliseconds(lambda: self.opened.update({url: self.client.get(url)}))
-        return self.opened[url]
-
-
-def timings(app: Flask, usernames: Sequence[str]) -> Iterator[Timing]:
-    def timed(page: str, first: float, run: Callable[[], Any]) -> Timing:
-        with counting_queries(app) as queries:
-            again = milliseconds(run)
-        change_something(app)
-        return Timing(page, first, again, milliseconds(run), len(queries))
-
-    opened: dict[str, Any] = {}
-    for username in usernames:
+def pages(app: Flask) -> Iterator[tuple[str, Callable[[], Any]]]:
+    yield from ((page.name, page.open) for page in every_kind_of_page(app))
+    for username in SEARCHERS:
         client: Any = app.test_client()
         client.sign_in(username)
-        once = Once(client, opened)
-        for endpoint, url, response in crawl(app, once):
-            assert response.status_code < 400, url
-            if once.spent and response.mimetype == "text/html":
-                yield timed(f"{endpoint} as {username}", once.spent, partial(client.get, url))
-        search = partial(client.submit, "/i/KES/search", {"words": "garcia"}, follow_redirects=True)
-        yield timed(f"search as {username}", milliseconds(search), search)
+        for what, words in SEARCHES.items():
+            url = client.submit("/i/KES/search", {"words": words}).location
+            client.get(url)
+            yield f"search for {what} {username}", partial(client.get, url)
 
 
-def main(folder: Path, remains: int, usernames: Sequence[str]) -> None:
-    app, found = open_app(build(folder, remains)), []
-    matching.current = lambda *_, **__: None  # as while its first run goes on; matching_speed.py times that
-    print(f"Ready after {time.process_time():.1f} s")
+def timings(data: Path, clock: Callable[[], float], only: str) -> dict[str, Timing]:
+    app, found = open_app(data), {}
+    staff = Staff(app, "KES")
+
+    def milliseconds(run: Callable[[], Any], *, after_a_write: bool) -> float:
+        if after_a_write:
+            with app.app_context():
+                received_case(staff)
+                new_report(staff)
+        began = clock()
+        assert run().status_code == 200
+        return (clock() - began) * 1000
+
     with app.app_context():
-        print(f"Warm after {milliseconds(keep_ready) / 1000:.1f} s more")
-        print(f"One round of summing up takes {milliseconds(keep_ready) / 1000:.1f} s")
-    lately.OLDEST_SECONDS = 10**6  # a server would go on summing up in the background
-    print(f"{'':<50}   first   again changed queries")
-    for one in timings(app, usernames):
-        print(f"{one.page:<50}{one.first:8.0f}{one.again:8.0f}{one.changed:8.0f}{one.queries:8}", flush=True)
-        found.append(one)
-    for column in ("first", "again", "changed"):
-        spent = sorted(getattr(one, column) for one in found)
-        print(
-            f"{column}: median {statistics.median(spent):.0f} ms, 95th percentile {spent[len(spent) * 95 // 100]:.0f} "
-            f"ms, {sum(one > 150 for one in spent)} of {len(spent)} pages over 150 ms"
-        )
-    print(f"Peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+        keep_ready()
+        keep_alerts_fresh()
+    for name, run in pages(app):
+        if only in name:
+            with counting_queries(app) as queries:
+                again = milliseconds(run, after_a_write=False)
+            changed = statistics.median(milliseconds(run, after_a_write=True) for _ in range(3))
+            found[name] = Timing(again, changed, len(queries))
     close_installation(app)
+    return found
+
+
+def report(full: dict[str, Timing], tenth: dict[str, Timing]) -> None:
+    both = {name: one.changed / tenth[name].changed for name, one in full.items() if name in tenth}
+    print(f"{'':<56}   again changed a tenth queries")
+    for name, one in sorted(full.items(), key=lambda pair: -pair[1].changed):
+        smaller = f"{tenth[name].changed:8.0f}" if name in tenth else " " * 8
+        print(f"{name:<56}{one.again:8.0f}{one.changed:8.0f}{smaller}{one.queries:8}")
+    for column in ("again", "changed"):
+        spent, less = ([getattr(one, column) for one in size.values()] for size in (full, tenth))
+        print(
+            f"{column}: median {statistics.median(spent):.0f} ms, 95th percentile {percentile(spent):.0f} ms "
+            f"({percentile(less):.0f} ms at a tenth), {sum(one > TARGET for one in spent)} of {len(spent)} slow"
+        )
+    print(
+        f"changed, against a tenth: median {statistics.median(both.values()):.2f} times, 95th percentile "
+        f"{percentile(both.values()):.2f}, {sum(ratio > 2 for ratio in both.values())} of {len(both)} over twice"
+    )
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 20_000, sys.argv[3:] or USERNAMES)
+    parser = argparse.ArgumentParser()
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("remains", type=int, nargs="?", default=20_000)
+    parser.add_argument("--cpu", action="store_true", help="count CPU time, for a machine that is busy")
+    parser.add_argument("--only", default="", help="time only the pages with this in their name")
+    asked = parser.parse_args()
+    without_matching()
+    lately.OLDEST_SECONDS = 10**6  # a server would go on summing up in the background
+    timer = time.thread_time if asked.cpu else time.perf_counter
+    report(*(timings(build(asked.folder, size), timer, asked.only) for size in (asked.remains, asked.remains // 10)))

@@ -32,6 +32,7 @@ from coroner.ledger.transactions import transaction
 from coroner.ledger.writing import _next_entry
 from coroner.numbers import Number
 from coroner.opening import close_installation, open_installation
+from morgue.matching import board as matching
 from tests.support.installations import PASSWORD, Client, new_installation
 
 COPIED = Action("benchmark.copied", "Copied a record for a benchmark")
@@ -57,6 +58,12 @@ def open_app(path: Path) -> Flask:
     app = open_installation(DataFolder(path), master)
     app.testing, app.test_client_class = True, Client
     return app
+
+
+def without_matching() -> None:
+    """As while its first run goes on. `matching_speed` times that, and `under_load` what it does to others."""
+    matching._Keeper.catch_up = lambda *_, **__: None
+    matching.reading.read = lambda _: None
 
 
 class Copier:

@@ -66,6 +66,10 @@ class DataFolder:
         return self.path / "files"
 
     @property
+    def snapshots(self) -> Path:
+        return self.path / "snapshots"
+
+    @property
     def database_url(self) -> str:
         url = os.environ.get("CORONER_DATABASE_URL") or f"sqlite:///{(self.path / 'coroner.db').resolve()}"
         scheme, _, rest = url.partition("://")

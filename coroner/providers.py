@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
+from coroner import clock
 from coroner.access.actor import Actor
 from coroner.branch import Provider
 from coroner.codes import Labelled
-from coroner.ledger.lately import Lately
+from coroner.ledger.lately import OLDEST_SECONDS, Dated, Lately
 
 if TYPE_CHECKING:
     from coroner.planning.models import OperationalPeriod
@@ -159,4 +160,16 @@ def alerts(actor: Actor) -> list[Alert]:
     return sorted(found, key=lambda alert: not alert.urgent)
 
 
-FIGURES_AND_ALERTS = Lately(lambda actor: (figures(actor), alerts(actor)))
+class _FiguresAndAlerts:
+    """As pages show them. The two are counted apart, since alerts are counted more often."""
+
+    def of(self, actor: Actor) -> Dated[tuple[dict[str, Figure], list[Alert]]]:
+        counted, raised = SHARED_FIGURES.of(actor), SHARED_ALERTS.of(actor)
+        older, found = counted if counted.as_of < raised.as_of else raised, raised.value
+        if clock.now() - older.as_of > timedelta(seconds=2 * OLDEST_SECONDS):
+            found = [Alert("The figures and alerts are from before the server started. It is counting again."), *found]
+        return Dated((counted.value, found), older.as_of, older.began)
+
+
+SHARED_FIGURES, SHARED_ALERTS = Lately(figures), Lately(alerts)
+FIGURES_AND_ALERTS = _FiguresAndAlerts()

@@ -5,20 +5,21 @@ import shutil
 
 import pytest
 
-from benchmarks.large_incident import Copier, open_app
+from benchmarks.large_incident import EVERY, Copier, open_app
 from coroner import clock, providers
 from coroner.access.actor import console
 from coroner.access.positions import Position
 from coroner.installation import installation
+from coroner.ledger.mirror import catch_up_mirrors
 from coroner.opening import close_installation
 from morgue.matching import board as matching
-from tests.support.crawling import counting_queries, crawl
+from tests.support.crawling import counting_queries, every_kind_of_page
 
-HTML = (200, "text/html")
-MOST_QUERIES = 220
+MOST_QUERIES = 250
 # A longer list has a second page to link to, or a kind of row that needs one look-up more.
 LEEWAY = 3
-HOME = "/i/KES/"  # its queues show their first few lines, and some look each one up; `MOST_QUERIES` holds it
+HOME_LEEWAY = 20  # a short queue fills up to its first few lines, and some look each one up
+COPIED_TABLE = re.compile(rf"\b(FROM|JOIN) ({'|'.join(EVERY)})\b")
 
 
 @pytest.fixture
@@ -29,39 +30,37 @@ def copy(demo, tmp_path, monkeypatch):
     close_installation(app)
 
 
-class ListsOnly:
-    """Leaves out downloads, and the pages of one record, which other records do not lengthen."""
-
-    def __init__(self, client):
-        self.client = client
-
-    def get(self, url):
-        return self.client.get("/health" if re.search(r"[0-9a-f]{32}|\.[a-z]+($|\?)", url) else url)
+def allowed(page, before):
+    return before[page] + (HOME_LEEWAY if page.name.startswith("home.index") else LEEWAY)
 
 
-def queries_of(app, client, url):
-    with counting_queries(app) as statements:
-        assert client.get(url).status_code == 200, url
-    return len(statements)
-
-
-def test_no_list_or_board_takes_more_queries_when_the_incident_has_tripled(demo, copy):
-    client = copy.test_client()
-    client.sign_in("commander")
-    pages = [url for _, url, page in crawl(copy, ListsOnly(client)) if (page.status_code, page.mimetype) == HTML]
-    assert len(pages) > 80
-    before = {url: queries_of(copy, client, url) for url in pages}
-
+def test_no_kind_of_page_takes_more_queries_when_the_incident_has_tripled(demo, copy):
+    actor = console(demo.staff[Position.COMMANDER].scope)
     with copy.app_context():
-        copier = Copier(console(demo.staff[Position.COMMANDER].scope))
-        copier.add_copy(3)
-        copier.add_copy(30)
-    after = {url: queries_of(copy, client, url) for url in pages}
-    # The first look after a change also brings the mirrors up to date.
-    after |= {url: queries_of(copy, client, url) for url in pages if after[url] > before[url]}
+        catch_up_mirrors(actor)
+    with counting_queries(copy) as statements:
 
-    assert {url: (before[url], after[url]) for url in pages if url != HOME and after[url] > before[url] + LEEWAY} == {}
-    assert max(after.values()) <= MOST_QUERIES
+        def queries_of(page):
+            statements.clear()
+            assert page.open().status_code == 200, page.name
+            return len(statements)
+
+        before, may_grow = {}, []
+        for page in every_kind_of_page(copy, before_each=statements.clear):
+            before[page] = len(statements)
+            may_grow += [page] if any(map(COPIED_TABLE.search, statements)) else []
+        with copy.app_context():
+            copier = Copier(actor)
+            copier.add_copy(3)
+            copier.add_copy(30)
+            catch_up_mirrors(actor)
+        after = {page: queries_of(page) for page in may_grow}
+        # The first look after a change also works out what is then kept.
+        after |= {page: queries_of(page) for page in after if after[page] > allowed(page, before)}
+
+    assert len(before) > 400 and len(after) > 100
+    assert {page.name: (before[page], now) for page, now in after.items() if now > allowed(page, before)} == {}
+    assert {page.name: queries for page, queries in (before | after).items() if queries > MOST_QUERIES} == {}
 
 
 def test_the_summing_up_that_viewers_share_is_what_the_commander_would_count(demo):

@@ -105,11 +105,19 @@ def board_of(actor: Actor) -> Board:
 
 def keep_ready() -> None:
     """In a large installation, does ahead of time what the board, home pages and searches would wait for."""
-    if is_large():
-        for actor in [server(one.scope) for one in all_incidents() if not one.scope.is_closed]:
-            providers.FIGURES_AND_ALERTS.refresh(actor)
-            DRAWN.refresh(actor)
-            catch_up_mirrors(actor)
+    for actor in _large_incidents():
+        catch_up_mirrors(actor)
+        providers.SHARED_FIGURES.refresh(actor)
+        DRAWN.refresh(actor)
+
+
+def keep_alerts_fresh() -> None:
+    for actor in _large_incidents():
+        providers.SHARED_ALERTS.refresh(actor)
+
+
+def _large_incidents() -> list[Actor]:
+    return [server(one.scope) for one in all_incidents() if not one.scope.is_closed] if is_large() else []
 
 
 def outlook_of(actor: Actor) -> Outlook:

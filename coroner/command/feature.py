@@ -78,7 +78,7 @@ _OWN = Branch(
         DemoStep(94, "Keeping the command staff's logs", demo.keep_logs),
         DemoStep(97, "Informing the media", demo.inform_the_media),
     ),
-    recurring=(Recurring(10, board.keep_ready, rest=4),),
+    recurring=(Recurring(10, board.keep_ready, rest=8), Recurring(2, board.keep_alerts_fresh, rest=6)),
     provides=(providers.ALERTS.supplied_by(status.alerts),),
 )
 

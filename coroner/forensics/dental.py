@@ -38,7 +38,7 @@ class Notation(Labelled):
     FDI = "fdi", "FDI (11 to 48)"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class DentalChart:
     teeth: tuple[str, ...] = ("",) * 32
     """Index 0 is Universal tooth 1. An empty code is a tooth that was not charted."""

@@ -47,7 +47,7 @@ class Condition(Labelled):
     FRAGMENT = "fragment", "Fragment"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Description:
     """A known age has `age_min` equal to `age_max`; so has a measured height."""
 
@@ -67,7 +67,7 @@ class Description:
         return sum(known) / len(known) if known else None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Profile:
     """Everything that one side knows and the other can be compared with."""
 

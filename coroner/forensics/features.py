@@ -47,7 +47,7 @@ class Region(Labelled):
     FOOT = "foot", "Foot"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Feature:
     kind: FeatureKind
     description: str = ""

@@ -5,7 +5,7 @@ feature declares only the links that no foreign key shows.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple
@@ -22,6 +22,12 @@ from coroner.ledger.records import Row
 Key = tuple[str, str]
 """A table and an id."""
 _AT_ONCE = 500
+_MOST_LOOKED_AT = 5000
+_WRITTEN = (
+    sa.select(Entry.subject_table, Entry.subject_id, Entry.subject_version)
+    .where(Entry.seq > sa.bindparam("since"), Entry.digest.is_not(None))
+    .limit(_MOST_LOOKED_AT)
+)
 _ONLY_NEARBY = {("item", "near_id"), ("item", "container_id")}
 
 
@@ -48,11 +54,15 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Links:
-    """A feature's parts for some records of the table `of`. `reads` are the models whose changes can alter them."""
+    """A feature's parts for some records of the table `of`. `reads` are the models whose changes can alter them.
+
+    Of those, `links_sealed_in` are the ones whose clear columns do not show what they belong with.
+    """
 
     of: type[Row]
     parts: Callable[[Actor, Collection[str]], Iterable[Part]]
     reads: tuple[type[Row], ...] = ()
+    links_sealed_in: tuple[type[Row], ...] = ()
 
 
 @dataclass
@@ -60,6 +70,8 @@ class Dossier:
     record_ids: set[str] = field(default_factory=set)
     numbers: set[str] = field(default_factory=set)
     names: set[str] = field(default_factory=set)
+    bordering_ids: set[str] = field(default_factory=set)
+    """Records that were left out as not private, and that a change could bring in."""
 
 
 # Whom or what a typed number stands for, if it is of this supplier's series.
@@ -80,8 +92,11 @@ def find_subject(actor: Actor, number: str) -> Subject:
 def gather(actor: Actor, subjects: Collection[Key], *, private_only: bool = False) -> dict[Key, Dossier]:
     below: dict[str, set[str]] = defaultdict(set)
     followed, found, newest = set(subjects), set(subjects), set(subjects)
+    bordering: set[str] = set()
     while newest:
-        parts = [part for part in _parts_of(actor, newest) if part.is_private or not private_only]
+        met = list(_parts_of(actor, newest))
+        parts = [part for part in met if part.is_private or not private_only]
+        bordering |= {part.id for part in met if private_only and not part.is_private}
         for part in parts:
             below[part.owner_id].add(part.id)
             found.add((part.table, part.id))
@@ -101,14 +116,34 @@ def gather(actor: Actor, subjects: Collection[Key], *, private_only: bool = Fals
             reached = {one for owner in reached for one in below[owner]} - ids
         rows = [named[one] for one in ids & named.keys()]
         numbers, names = ({getattr(row, what, "") for row in rows} - {""} for what in ("number", "name"))
-        files[subject] = Dossier(ids, numbers, names)
+        files[subject] = Dossier(ids, numbers, names, bordering)
     return files
 
 
-def may_have_grown(subjects: Collection[Key], *, since: int) -> bool:
-    tables = _tables_under(frozenset(table for table, _ in subjects))
-    written = sa.select(Entry.subject_table).where(Entry.seq > since, Entry.digest.is_not(None)).distinct()
-    return not tables.isdisjoint(db.session.scalars(written))
+def may_have_changed(files: Mapping[Key, Dossier], *, since: int) -> bool:
+    """Whether anything written since then is one of their records, or points to one."""
+    connection, tables = db.session.connection(), _tables_under(frozenset(table for table, _ in files))
+    written = connection.execute(_WRITTEN, {"since": since}).all()
+    if len(written) == _MOST_LOOKED_AT:
+        return True
+    known = {one for file in files.values() for one in (*file.record_ids, *file.bordering_ids)}
+    unclear = {model.__tablename__ for links in LINKS.all() for model in links.links_sealed_in}
+    # An entry with no version shows or hides all the rows of an import.
+    if any(row_id in known or table in unclear or version is None for table, row_id, version in written):
+        return True
+    for table in tables.intersection(table for table, _, _ in written):
+        links = connection.execute(_links_of_written(table), {"since": since})
+        if not known.isdisjoint(target for row in links for target in row):
+            return True
+    return False
+
+
+@cache
+def _links_of_written(table: str) -> sa.Select[Any]:
+    columns = [column for target in Row.by_table for column in _columns_into(target) if column.table.name == table]
+    ids = sa.select(Entry.subject_id).where(Entry.subject_table == table, Entry.seq > sa.bindparam("since"))
+    own = Row.by_table[table].__table__.c.id
+    return sa.select(own, *columns).where(own.in_(ids.where(Entry.digest.is_not(None))))
 
 
 def _parts_of(actor: Actor, owners: Collection[Key]) -> Iterator[Part]:

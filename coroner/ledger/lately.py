@@ -1,5 +1,6 @@
 """Summaries of a whole incident. A large one takes seconds to sum up, so there it is done beside the pages."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -11,11 +12,13 @@ from coroner import clock
 from coroner.access.actor import Actor, server
 from coroner.access.permissions import Permission
 from coroner.installation import installation
+from coroner.ledger.snapshots import read_snapshot, write_snapshot
 from coroner.ledger.transactions import head, writing
 
 T = TypeVar("T")
 LARGE_FROM_ENTRIES = 15_000
 OLDEST_SECONDS = 120
+_SECONDS_BETWEEN_SNAPSHOTS = 30
 
 
 def is_large() -> bool:
@@ -33,6 +36,7 @@ class Dated(Generic[T]):
 @dataclass
 class _Kept(Generic[T]):
     dated: Dated[T] | None = None
+    saved_at: float = -math.inf
     lock: threading.Lock = field(default_factory=threading.Lock)
 
 
@@ -41,19 +45,33 @@ class Lately(Generic[T]):
 
     def __init__(self, work_out: Callable[[Actor], T]) -> None:
         self.work_out = work_out
+        self.name = f"lately/{work_out.__module__}/{work_out.__name__}"
 
     def of(self, actor: Actor) -> Dated[T]:
-        """Fresh in a small installation. In a large one it is `refresh`'s last, unless that has stopped coming."""
+        """Fresh in a small installation. In a large one it is `refresh`'s last, unless that has stopped coming.
+
+        Just after a start it is the last one saved before it, so that no page waits for the first count.
+        """
         actor.require(Permission.COUNTS_VIEW)
         if writing() or not is_large():
             return self._worked_out(actor)
         return self._no_older_than(actor, OLDEST_SECONDS)
 
     def refresh(self, actor: Actor) -> None:
-        self._no_older_than(actor, 0)
+        kept, dated = self._kept(actor), self._no_older_than(actor, 0)
+        if dated.began - kept.saved_at > _SECONDS_BETWEEN_SNAPSHOTS:
+            kept.saved_at = dated.began
+            write_snapshot(self.name, actor.incident.id, 0, {"value": dated.value, "as_of": dated.as_of})
+
+    def _kept(self, actor: Actor) -> _Kept[T]:
+        def last_saved() -> _Kept[T]:
+            found = read_snapshot(self.name, actor.incident.id)
+            return _Kept(Dated(found[1]["value"], found[1]["as_of"], time.monotonic()) if found else None)
+
+        return installation().remembered((self, actor.incident.id), last_saved)
 
     def _no_older_than(self, actor: Actor, seconds: float) -> Dated[T]:
-        kept: _Kept[T] = installation().remembered((self, actor.incident.id), _Kept)
+        kept = self._kept(actor)
         oldest = time.monotonic() - seconds
         if (dated := kept.dated) and dated.began > oldest:
             return dated

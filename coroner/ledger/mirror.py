@@ -12,21 +12,25 @@ import sqlalchemy as sa
 
 from coroner.access.actor import Actor
 from coroner.database import db
+from coroner.fairness import give_way, giving_way
 from coroner.installation import installation
 from coroner.intake import unseen
 from coroner.ledger.models import Entry
 from coroner.ledger.queries import select_records
 from coroner.ledger.records import WITH_UNSEEN, Record
+from coroner.ledger.snapshots import read_snapshot, write_snapshot
 from coroner.ledger.transactions import writing
 
 R = TypeVar("R", bound=Record)
 T = TypeVar("T")
+SNAPSHOT_AFTER_ROWS = 1000
 _MANY = 1000
 _STEPS_REMEMBERED = 200
 
 
 def last_change(*models: type[Record]) -> int:
     """The sequence number of the newest write to any of these tables: a key for caching what is derived from them."""
+    give_way()
     return max(seq or 0 for seq in db.session.connection().execute(_newest_entries(models)).one())
 
 
@@ -80,6 +84,8 @@ class Values(dict[str, T]):
 @dataclass
 class _Copy(Generic[T]):
     state: tuple[int, Values[T]] = field(default_factory=lambda: (0, Values()))
+    rows_opened: int = 0
+    """Since its snapshot, so as many as the next start would have to open."""
     lock: threading.Lock = field(default_factory=threading.Lock)
 
 
@@ -89,23 +95,37 @@ class Mirror(Generic[R, T]):
     def __init__(self, model: type[R], project: Callable[[R], T | None]) -> None:
         self.model = model
         self.project = project
+        self.name = f"{model.__tablename__}/{project.__module__}/{project.__code__.co_firstlineno}"
         _MIRRORS.add(self)
 
     def of(self, actor: Actor) -> Values[T]:
         """Values by row id, oldest first. The same object comes back until one of them changes. Never alter it."""
-        copy: _Copy[T] = installation().remembered((self, actor.incident.id), _Copy)
-        newest, (seq, values) = last_change(self.model), copy.state
-        if newest <= seq:
-            return values
-        if writing():  # what this transaction wrote may yet be rolled back, so it is not kept
-            return values.after(self._written_after(actor, seq))
-        with copy.lock:
-            seq, values = copy.state
-            if newest > seq:
-                copy.state = (newest, values.after(self._written_after(actor, seq)))
-            if len(copy.state[1]) - len(values) > _MANY:
-                gc.freeze()  # or every full collection would walk them all, and stop the server for seconds
-            return copy.state[1]
+        copy, newest = self._copy(actor), last_change(self.model)
+        if newest > copy.state[0] and not (writing() and copy.state[0]):
+            with copy.lock:
+                size_before = len(copy.state[1])
+                if not copy.state[0] and (found := read_snapshot(self.name, actor.incident.id)):
+                    copy.state = (found[0], Values(found[1]))
+                if newest > copy.state[0] and not writing():
+                    changes = dict(self._written_after(actor, copy.state[0]))
+                    copy.state = (newest, copy.state[1].after(changes.items()))
+                    copy.rows_opened += len(changes)
+                if len(copy.state[1]) - size_before > _MANY:
+                    gc.freeze()  # or every full collection would walk them all, and stop the server for seconds
+        seq, values = copy.state
+        # What a transaction has written may yet be rolled back, so it is not kept.
+        return values.after(self._written_after(actor, seq)) if newest > seq else values
+
+    def keep_ready(self, actor: Actor) -> None:
+        """Catch up, and renew the snapshot."""
+        self.of(actor)
+        copy = self._copy(actor)
+        if copy.rows_opened > SNAPSHOT_AFTER_ROWS:
+            write_snapshot(self.name, actor.incident.id, *copy.state)
+            copy.rows_opened = 0
+
+    def _copy(self, actor: Actor) -> _Copy[T]:
+        return installation().remembered((self, actor.incident.id), _Copy)
 
     def _written_after(self, actor: Actor, seq: int) -> Iterator[tuple[str, T | None]]:
         rows = select_records(actor, self.model)
@@ -114,9 +134,9 @@ class Mirror(Generic[R, T]):
             is_written = self.model.id.in_(sa.select(Entry.subject_id).where(*written))
             rows = rows.where(sa.or_(is_written, *unseen.announced_after(self.model, seq)))
         hidden = unseen.stretches_of(self.model, afresh=True)
-        rows = rows.execution_options(**WITH_UNSEEN)
         # A few at a time, since opened rows take many times the memory of their values.
-        for row in db.session.scalars(rows.execution_options(populate_existing=not writing(), yield_per=500)):
+        rows = rows.execution_options(populate_existing=not writing(), yield_per=200, **WITH_UNSEEN)
+        for row in giving_way(db.session.scalars(rows)):
             yield row.id, None if any(row.created_seq in one for one in hidden) else self.project(row)
 
 
@@ -126,5 +146,5 @@ _MIRRORS: WeakSet[Mirror[Any, Any]] = WeakSet()
 def catch_up_mirrors(actor: Actor) -> None:
     """So that the first search after a start or an import need not wait for a whole table to be opened."""
     for mirror in list(_MIRRORS):
-        mirror.of(actor)
+        mirror.keep_ready(actor)
         db.session.rollback()  # a long read would keep SQLite's log from being folded in

@@ -21,6 +21,7 @@ from granian.log import LogLevels
 from granian.server import Server
 
 from coroner.errors import SetupError
+from coroner.fairness import SWITCH_INTERVAL, answering
 from coroner.installation import DataFolder, blind_index
 from coroner.opening import close_installation, open_installation
 from coroner.server.background import Background
@@ -96,11 +97,13 @@ class _Site:
             self.app, self.is_open = believing(serving.proxies, app), True
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        return self.app(environ, start_response)
+        with answering():
+            return self.app(environ, start_response)
 
 
 def _load(serving: Serving) -> _Site:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    sys.setswitchinterval(SWITCH_INTERVAL)
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     site = _Site(serving)

@@ -13,6 +13,7 @@ from coroner.database import Base, db
 from coroner.disk import write_durably
 from coroner.installation import installation, key_file_path, named_key_file
 from coroner.ledger.records import Row
+from coroner.ledger.snapshots import delete_snapshots
 from coroner.ledger.transactions import transaction
 from coroner.vault.files import path_of
 from coroner.vault.keyfile import KeyFile
@@ -49,6 +50,7 @@ def finish_rotation(progress: Callable[[str], None] = lambda _: None) -> None:
         _reseal_rows(Base.metadata.tables[name], newest)
     progress("Every record is under its new key")
     _reseal_files(newest)
+    delete_snapshots()
     _drop_old_pages()
     installation().folder.mark(new)
     installation().keyring = Keyring(new)

@@ -29,7 +29,8 @@ def sweep() -> None:
             with transaction():
                 if not db.session.scalar(sa.select(Entry.seq).where(Entry.subject_id == path.name).limit(1)):
                     path.unlink(missing_ok=True)
-    _remove_abandoned(path for place in ("", "upkeep", "backups") for path in (folder.path / place).glob(".*.partial"))
+    places = ("", "upkeep", "backups", "snapshots")
+    _remove_abandoned(path for place in places for path in (folder.path / place).glob(".*.partial"))
 
 
 def _remove_abandoned(partial_files: Iterable[Path]) -> None:

@@ -60,7 +60,7 @@ class PositionSource(Labelled):
     CELL = "cell", "The middle of its cell"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class FoundAt:
     words: str = ""
     latitude: float | None = None

@@ -1,6 +1,7 @@
 """Finding items by tag, by another agency's number, or by the words that describe them."""
 
 from dataclasses import dataclass
+from sys import intern
 
 from flask import url_for
 
@@ -8,21 +9,24 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.branch import Line
 from coroner.intake.values import fold
+from coroner.ledger.indexes import Grouped, Worded
 from coroner.ledger.mirror import Mirror
-from evidence.items.models import FoundAt, Item, ItemKind
+from evidence.items.models import Item, ItemKind
 from evidence.items.service import find_item, items_by_id, may_see
 
 _MOST_FOUND = 20
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Brief:
     id: str
     number: str
     kind: ItemKind
     is_find: bool
     """Tagged where it lay, not separated from something else later."""
-    found: FoundAt
+    cell_id: str | None
+    cell_name: str
+    point: tuple[float, float] | None
     words: str
     codes: tuple[str, ...]
 
@@ -32,25 +36,30 @@ def _bare(code: str) -> str:
 
 
 def _brief(item: Item) -> Brief:
-    words = fold(" ".join((item.number, item.description, item.found.cell_name, item.found.words, *item.aliases)))
+    found = item.found
+    words = fold(" ".join((item.number, item.description, found.cell_name, found.words, *item.aliases)))
     codes = tuple(_bare(code) for code in (*item.aliases, item.seal_number) if code)
-    return Brief(item.id, item.number, item.kind, item.parent_id is None, item.found, words, codes)
+    where = (found.cell_id and intern(found.cell_id), intern(found.cell_name), found.point)
+    return Brief(item.id, item.number, item.kind, item.parent_id is None, *where, words, codes)
 
 
 BRIEFS = Mirror(Item, _brief)
+FINDS_BY_CELL = Grouped(BRIEFS, lambda brief: brief.cell_id if brief.is_find else None)
+_BY_WORDS = Worded(BRIEFS, lambda brief: brief.words)
+_BY_CODES = Worded(BRIEFS, lambda brief: "".join(f"[{code}]" for code in brief.codes))
 
 
 def matching_ids(actor: Actor, words: str, kind: ItemKind | None = None) -> list[str]:
-    """Newest first."""
+    """Those with that outside number or seal, then those with these words. Of each, the newest first."""
     if item := find_item(actor, words):
         return [item.id] if may_see(actor, item) and kind in (None, item.kind) else []
     kind = kind if actor.can(Permission.ITEMS_VIEW) else ItemKind.REFERENCE_SAMPLE
-    code, wanted = _bare(words), fold(words).split()
-    return [
-        brief.id
-        for brief in reversed(list(BRIEFS.of(actor).values()))
-        if kind in (None, brief.kind) and wanted and (code in brief.codes or all(w in brief.words for w in wanted))
-    ]
+    wanted = fold(words).split()
+    described, coded = (
+        _BY_WORDS.holding(actor, *wanted),
+        _BY_CODES.holding(actor, f"[{_bare(words)}]") if wanted else [],
+    )
+    return list(dict.fromkeys(one.id for one in reversed(described + coded) if kind in (None, one.kind)))
 
 
 def line_for(item: Item) -> Line:

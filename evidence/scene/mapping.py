@@ -49,9 +49,9 @@ def shapes(actor: Actor) -> Iterator[Shape]:
                 points = site.grid.outline(index) if site.grid else [middle]
                 yield Shape("cell", site.cell_id(index), site.label(index), state, detail, points)
     for brief in BRIEFS.of(actor).values():
-        if brief.is_find and brief.found.point:
-            detail = ", ".join(filter(None, (brief.kind.label, brief.found.cell_name)))
-            yield Shape("find", brief.id, brief.number, brief.kind, detail, [brief.found.point])
+        if brief.is_find and brief.point:
+            detail = ", ".join(filter(None, (brief.kind.label, brief.cell_name)))
+            yield Shape("find", brief.id, brief.number, brief.kind, detail, [brief.point])
     for request in find_all(actor, RecoveryRequest, RecoveryRequest.state != RequestState.CLOSED):
         if request.position:
             yield Shape("request", request.id, "Recovery request", "request", request.where, [request.position.point])

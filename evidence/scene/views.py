@@ -18,7 +18,7 @@ from coroner.web.guard import current_actor, requires
 from coroner.web.listing import holds_words, page_of, typed_filter
 from coroner.web.responses import done, file_response
 from evidence.items.models import Item
-from evidence.items.search import BRIEFS, line_for
+from evidence.items.search import FINDS_BY_CELL, line_for
 from evidence.items.service import items_by_id
 from evidence.scene import mapping, schemas, search
 from evidence.scene.grid import Grid
@@ -87,7 +87,7 @@ def site(site_id: str) -> ResponseReturnValue:
         "scene/site.html",
         site=found,
         cells=search.cells_of(actor, found),
-        finds=Counter(brief.found.cell_id for brief in BRIEFS.of(actor).values() if brief.is_find),
+        finds=Counter({cell_id: len(here) for cell_id, here in FINDS_BY_CELL.of(actor).items()}),
         teams={team.id: team.name for team in find_all(actor, SearchTeam)},
         page=page_of(listed),
         words=words,
@@ -104,8 +104,7 @@ def cell(cell_id: str) -> ResponseReturnValue:
         raise NotFound("That site has no such cell.")
     index = int(digits)
     row, middle = search.cells_of(actor, found).get(index), found.middle(index)
-    here = (brief.id for brief in BRIEFS.of(actor).values() if brief.is_find and brief.found.cell_id == cell_id)
-    page = page_of(list(here))
+    page = page_of(list(FINDS_BY_CELL.of(actor).get(cell_id, ())))
     return render_template(
         "scene/cell.html",
         site=found,

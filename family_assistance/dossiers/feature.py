@@ -77,8 +77,8 @@ FEATURE = Branch(
     provides=(
         SUBJECTS.supplied_by(_person),
         LINKS.supplied_by(Links(MissingPerson, _same_person)),
-        LINKS.supplied_by(Links(MissingPerson, _family, (Tie, Relative, Visitor))),
-        LINKS.supplied_by(Links(Report, _sources, (Submission,))),
+        LINKS.supplied_by(Links(MissingPerson, _family, (Tie, Relative, Visitor), (Visitor,))),
+        LINKS.supplied_by(Links(Report, _sources, (Submission,), (Submission,))),
         LOOSE_COLUMNS.supplied_by((Notification.identification_id, ("identification",))),
         *(NAMING.supplied_by(model) for model in (MissingPerson, Report, Relative, Visitor)),
     ),

@@ -17,7 +17,7 @@ _CHOICES = {"sex": "Sex", "build": "Build", "hair_color": "Hair color", "eye_col
 _CLOSE_CM, _CLOSE_KG = 3, 5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Account:
     """What one source says."""
 

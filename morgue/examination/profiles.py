@@ -32,7 +32,7 @@ class Paper:
     number: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class PrintResult:
     case_id: str
     database: str
@@ -43,7 +43,7 @@ class PrintResult:
     record_number: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class PostMortem:
     case_id: str
     item_id: str

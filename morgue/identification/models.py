@@ -144,7 +144,7 @@ class Policy(Record):
     rules: Sealed[Rules] = sealed(Rules())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Opinion:
     """A comparison report as a plain value."""
 

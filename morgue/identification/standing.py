@@ -17,7 +17,7 @@ LIVE = (IdentificationState.PROPOSED, IdentificationState.APPROVED)
 IS_APPROVED = Identification.state == IdentificationState.APPROVED
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Claim:
     """A proposed or approved identification as a plain value."""
 

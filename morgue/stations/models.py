@@ -15,7 +15,7 @@ from morgue.stations.anatomy import WHOLE_BODY, BodyPart
 from morgue.stations.codes import Basis, CaseState, Origin, RemainsKind, Station, StepState
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Step:
     """One visit to one station. A station that is repeated has a step for each time."""
 

@@ -1,5 +1,6 @@
 import threading
 
+from coroner import fairness
 from coroner.fairness import FairLock
 from tests.support.crashing import wait_until
 
@@ -28,3 +29,31 @@ def test_one_who_gives_up_waiting_holds_up_nobody():
     assert not lock.acquire(0)
     lock.release()
     assert lock.acquire(0)
+
+
+def test_long_work_waits_for_a_page_but_the_writer_and_the_page_do_not(monkeypatch):
+    for name in ("_QUICK_SECONDS", "_LONGEST_PAUSE"):
+        monkeypatch.setattr(fairness, name, 60)
+    lock, has_paused, order = FairLock(), threading.Event(), []
+    monkeypatch.setattr(fairness.time, "sleep", lambda _: has_paused.set())
+
+    def work():
+        assert lock.acquire(60)
+        is_writing.set()
+        page_began.wait(60)
+        fairness.give_way()
+        order.append("wrote")
+        lock.release()
+        fairness.give_way()
+        order.append("went on")
+
+    is_writing, page_began, thread = threading.Event(), threading.Event(), threading.Thread(target=work)
+    thread.start()
+    is_writing.wait(60)
+    with fairness.answering():
+        page_began.set()
+        assert has_paused.wait(60)
+        fairness.give_way()
+        order.append("answered")
+    thread.join()
+    assert order == ["wrote", "answered", "went on"]

@@ -4,12 +4,16 @@ import html
 import re
 from collections import Counter
 from contextlib import contextmanager
+from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 import sqlalchemy as sa
 from werkzeug.exceptions import HTTPException
 
+from coroner.access.models import Account
 from coroner.database import db
+
+_DOWNLOAD = re.compile(r"\.[a-z]+($|\?)|[?&](download|export|format)=")
 
 
 def crawl(app, client, start="/", each=1):
@@ -17,21 +21,31 @@ def crawl(app, client, start="/", each=1):
     routes, waiting, known, seen = app.url_map.bind("localhost"), [start], {start}, Counter()
     while waiting:
         url = waiting.pop(0)
-        try:
-            endpoint, values = routes.match(urlsplit(url).path)
-        except HTTPException:
-            endpoint, values = url, {}
-        kind = (endpoint, *(value for value in values.values() if re.fullmatch("[a-z_-]{2,24}", str(value))))
+        endpoint, kind = kind_of(routes, url)
         seen[kind] += 1
         if endpoint == "static" or seen[kind] > each:
             continue
         response = client.get(url)
-        links = re.findall(r'(?:href|src)="(/[^"#]*)', response.text) if response.mimetype == "text/html" else []
-        for link in map(html.unescape, [*links, *filter(None, [response.location])]):
+        for link in links_in(response):
             if link not in known:
                 known.add(link)
                 waiting.append(link)
         yield endpoint, url, response
+
+
+def kind_of(routes, url):
+    try:
+        endpoint, values = routes.match(urlsplit(url).path)
+    except HTTPException:
+        endpoint, values = url, {}
+    return endpoint, (endpoint, *(value for value in values.values() if re.fullmatch("[a-z_-]{2,24}", str(value))))
+
+
+def links_in(response):
+    """Of a test client's response, or of a real server's."""
+    is_page = "text/html" in response.headers.get("Content-Type", "")
+    links = re.findall(r'(?:href|src)="(/[^"#]*)', response.text) if is_page else []
+    return [html.unescape(link) for link in [*links, *filter(None, [response.headers.get("Location")])]]
 
 
 @contextmanager
@@ -48,3 +62,39 @@ def counting_queries(app):
         yield statements
     finally:
         sa.event.remove(engine, "before_cursor_execute", note)
+
+
+@dataclass(frozen=True)
+class PageKind:
+    name: str
+    url: str
+    client: object
+
+    def open(self):
+        return self.client.get(self.url)
+
+
+def every_kind_of_page(app, before_each=lambda: None, first=("commander",)):
+    """Yields one HTML page of each kind that any account of the demo is linked to, just after opening it.
+
+    A kind is an endpoint with the codes in its address. Each account's home is a kind.
+    """
+    with app.app_context():
+        usernames = [one.username for one in db.session.scalars(sa.select(Account)) if one.is_active]
+    routes, opened = app.url_map.bind("localhost"), set()
+    for username in dict.fromkeys([*first, *usernames]):
+        client = app.test_client()
+        client.sign_in(username)
+        waiting = ["/", "/i/KES/"]
+        while waiting:
+            url = waiting.pop(0)
+            endpoint, kind = kind_of(routes, url)
+            kind += (username,) * (endpoint == "home.index")
+            if kind in opened or endpoint == "static" or _DOWNLOAD.search(url):
+                continue
+            opened.add(kind)
+            before_each()
+            response = client.get(url)
+            if (response.status_code, response.mimetype) == (200, "text/html"):
+                yield PageKind(" ".join(kind), url, client)
+            waiting += links_in(response)

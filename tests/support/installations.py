@@ -140,7 +140,7 @@ class Reusable:
         self.app.extensions["coroner"] = Installation(old.folder, Keyring(self.master))
         if old.keyring.master is not self.master:
             old.folder.mark(self.master)
-        for name in ("files", "upkeep"):
+        for name in ("files", "upkeep", "snapshots"):
             shutil.rmtree(old.folder.path / name, ignore_errors=True)
         (old.folder.path / "scratch.sqlite").unlink(missing_ok=True)
         with self.app.app_context():

@@ -139,12 +139,12 @@ def emergencies_of(actor: Actor) -> dict[str, datetime]:
 
 
 def _dossiers(actor: Actor, standing: Mapping[str, Standing]) -> Mapping[tuple[str, str], dossiers.Dossier]:
-    """Gathered again only when a table that can belong to a person has been written to."""
+    """Gathered again only when one of their records, or something that points to one, has been written."""
     subjects = frozenset(one.subject for one in standing.values())
     kept: dict[str, tuple[int, frozenset[tuple[str, str]], Mapping[tuple[str, str], dossiers.Dossier]]]
     kept, seq = installation().remembered(_dossiers, dict), head()[0]
     known = kept.get(actor.incident.id)
-    if known and known[1] == subjects and (known[0] == seq or not dossiers.may_have_grown(subjects, since=known[0])):
+    if known and known[1] == subjects and (known[0] == seq or not dossiers.may_have_changed(known[2], since=known[0])):
         files = known[2]
     else:
         files = dossiers.gather(actor, subjects, private_only=True)

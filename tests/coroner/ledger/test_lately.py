@@ -1,10 +1,16 @@
+from datetime import timedelta
+
 import pytest
 
-from coroner import providers
+from coroner import clock, providers
 from coroner.access.positions import Position
-from coroner.command.board import board_of, keep_ready
+from coroner.command.board import board_of, keep_alerts_fresh, keep_ready
 from coroner.errors import Forbidden
+from coroner.installation import installation
 from coroner.ledger import lately
+from coroner.ledger.transactions import transaction
+from evidence.custody.moves import raise_missing
+from tests.support.items import tagged
 from tests.support.people import new_report
 
 
@@ -30,6 +36,7 @@ def test_a_large_incident_shows_its_last_summing_up_and_when_that_was_but_report
     assert (reports_on_the_board(staff), board_of(commander).as_of) == (0, first.as_of)
     assert providers.figures(commander)["reports_taken"].value == 1
     keep_ready()
+    keep_alerts_fresh()
     assert reports_on_the_board(staff) == 1
     assert board_of(commander).as_of > first.as_of
 
@@ -48,3 +55,27 @@ def test_what_is_kept_stays_in_its_incident_and_needs_the_permission(staff, larg
     assert (reports_on_the_board(staff), reports_on_the_board(other)) == (1, 0)
     with pytest.raises(Forbidden):
         board_of(staff(Position.CALL_TAKER))
+
+
+def test_an_urgent_alert_does_not_wait_for_the_figures(staff, large):
+    commander, bag = staff(Position.COMMANDER), tagged(staff)
+    board_of(commander)
+    with transaction():
+        raise_missing(commander, bag, "Not on the shelf.")
+    keep_alerts_fresh()
+    assert "Tagged items that cannot be found: 1" in [alert.message for alert in board_of(commander).alerts]
+
+
+def test_after_a_start_the_board_shows_the_last_count_and_says_so(staff, large):
+    commander = staff(Position.COMMANDER)
+    with clock.pretend(clock.now() - timedelta(hours=1)):
+        keep_ready()
+        keep_alerts_fresh()
+    new_report(staff)
+    installation().memory.clear()
+    assert reports_on_the_board(staff) == 0
+    assert "before the server started" in board_of(commander).alerts[0].message
+    keep_ready()
+    keep_alerts_fresh()
+    assert reports_on_the_board(staff) == 1
+    assert not any("before the server started" in alert.message for alert in board_of(commander).alerts)
