@@ -7,6 +7,7 @@ from coroner.intake.answers import Answers
 from coroner.intake.columns import Column, Listing, Problem, list_in, refuse_missing
 from coroner.intake.headings import key_of
 from coroner.intake.tables import Table
+from coroner.intake.values import tidy
 from morgue.dna.files.genemapper import MARKER_HEADINGS, NAME_HEADINGS, read_genemapper
 from morgue.dna.files.samples import LaboratoryFile
 
@@ -45,13 +46,14 @@ def read_samples(table: Table, found: Listing) -> tuple[LaboratoryFile, list[Pro
             problems[record.number] = "It has no sample name. Add one, or delete the row."
         elif "marker" in found.filled and record.cells["allele_1"] and not record.cells["marker"]:
             problems[record.number] = "It has alleles but no marker. Name the marker, or delete the row."
-    spoilt = {"".join(table.rows[number - 1][name_at : name_at + 1]): number for number in problems}
+    spoilt = {tidy("".join(table.rows[number - 1][name_at : name_at + 1])): number for number in problems}
     rows: list[list[str]] = [headings, *([] for _ in table.rows[1:])]
     for record in found.records:
         if record.number in problems:
             continue
-        if bad := spoilt.get(record.cells[NAME.name]):
+        if bad := spoilt.get(tidy(record.cells[NAME.name])):
             problems[record.number] = f"Row {bad}, of the same sample, has a problem. Mend that row."
         else:
             rows[record.number - 1] = list(table.rows[record.number - 1][: len(headings)])
+            rows[record.number - 1][name_at] = tidy(record.cells[NAME.name])
     return read_genemapper(Table(rows, found.notes)), [Problem(*one) for one in sorted(problems.items())]

@@ -24,7 +24,9 @@ def uploaded(staff, content):
 
 
 def test_a_table_is_mapped_and_a_sample_with_a_bad_row_is_left_out_whole(staff):
-    client, url = uploaded(staff, b"Probe,Ort,Eins,Zwei\nA,FGA,21,22\nA,TH01,6,9.3\nB,FGA,20,23\nB,,7,8\n,FGA,24,25\n")
+    client, url = uploaded(
+        staff, b"Probe,Ort,Eins,Zwei\nA 1,FGA,21,22\nA  1,TH01,6,9.3\nB,FGA,20,23\nB,,7,8\n,FGA,24,25\n"
+    )
     assert "No column is headed" in client.get(url).text
     fields = ("sample_name", "marker", "allele_1", "allele_2")
     client.submit(f"{url}/columns", {f"column{place}": name for place, name in enumerate(fields)})
@@ -37,7 +39,7 @@ def test_a_table_is_mapped_and_a_sample_with_a_bad_row_is_left_out_whole(staff):
     ]
     client.submit(url, {"laboratory": "County", "leave_out": "yes"})
     (profile,) = find_all(staff(Position.DNA_SPECIALIST), DnaProfile)
-    assert (profile.name, profile.genotypes) == ("A", {"FGA": ("21", "22"), "TH01": ("6", "9.3")})
+    assert (profile.name, profile.genotypes) == ("A 1", {"FGA": ("21", "22"), "TH01": ("6", "9.3")})
 
 
 def test_a_codis_file_is_previewed_kept_withdrawn_and_adds_nothing_twice(staff):
