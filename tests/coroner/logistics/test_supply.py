@@ -158,7 +158,7 @@ def test_days_of_supply_follow_the_cases_and_the_people_on_shift(staff, supply):
     # 3 cases × 2 + 3 people × 2 shifts × 1.5 = 15 a day. Six days' use and the reserve is 95, less 35, in packs of 25.
     foreseen = forecast.forecasts(supply)[item.id]
     assert (foreseen.daily_use, foreseen.days, foreseen.suggested) == (15, Decimal("2.3"), 75)
-    assert "Running short: Body pouch (2.3 days left)." in [alert.message for alert in providers.alerts(supply)]
+    assert "Running short: Body pouch (2.3 days left)" in [alert.message for alert in providers.alerts(supply)]
     assert (forecast.request_all_suggested(supply), forecast.request_all_suggested(supply)) == (1, 0)
     assert forecast.forecasts(supply)[item.id].standing is Standing.COMING
     with clock.pretend(clock.now() + timedelta(hours=25)):
