@@ -78,7 +78,8 @@ def all_post_mortem(actor: Actor) -> Mapping[str, PostMortem]:
     kept = installation().remembered((_Kept, actor.incident.id), _Kept)
     (old_cases, *old_leads), earlier = kept.state
     changed = dict.fromkeys(cases.changed_since(old_cases))
-    for now, then in zip((papers, results), old_leads, strict=True):
+    new_leads: tuple[Values[Any], ...] = papers, results
+    for now, then in zip(new_leads, old_leads, strict=True):
         leads = (side.get(key) for key in now.changed_since(then) for side in (then, now))
         changed |= {lead.case_id: None for lead in leads if lead}
     if not changed:
