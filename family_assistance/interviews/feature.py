@@ -34,13 +34,13 @@ from family_assistance.interviews.models import (
 from family_assistance.interviews.records import IS_AWAITED
 from family_assistance.interviews.rooms import ROOMS
 from family_assistance.kin.queues import first_of, first_records
-from family_assistance.missing.models import MissingPerson
+from family_assistance.missing.models import MissingPerson, PersonState
 from family_assistance.missing.providers import PERSON_CARDS, PersonCard
 from family_assistance.missing.roster import ListedPerson, roster
 
 
 def _card(actor: Actor, person: MissingPerson) -> Iterator[PersonCard]:
-    if actor.can(Permission.ANTE_MORTEM_VIEW):
+    if actor.can(Permission.ANTE_MORTEM_VIEW) and person.state is PersonState.MISSING:
         yield PersonCard("interviews/card.html", {"needs": gaps.needs_of(actor, person)}, order=22)
 
 

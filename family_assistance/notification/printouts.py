@@ -20,6 +20,10 @@ ON_THE_VISIT = (
 WHAT_HAPPENS_NEXT = (
     mark("Choose a funeral home. There is no need to decide today, and you may choose any that you wish."),
     mark("The next of kin signs an authorization. The coroner releases your relative only to that funeral home."),
+    mark(
+        "If nothing is decided within a set number of days, the law lets the right to decide pass to other relatives. "
+        "We will speak with you first."
+    ),
     mark("The funeral home registers the death and can order certified copies of the death certificate for you."),
     mark("Belongings are returned separately. You choose whether to have them, and whether they are cleaned first."),
     mark("The name is not given to the media before you have been told. Tell us if others in the family need time."),
@@ -45,7 +49,8 @@ def briefing_sheet(actor: Actor, person: MissingPerson, notification: Notificati
     rows = [(tie.label, _reach(actor, tie), _cautions(actor, tie)) for tie in ties]
     sheet.table(("Relative", "Where", "Take care"), rows, (3, 4, 4), "No relative is recorded.")
     disputed = " They are in dispute." if authority.open_disputes(actor, person) else ""
-    sheet.paragraph(f"Who controls disposition. {control.reasoning[-1]}{disputed}")
+    days = f" Once told, they have {control.days_to_act} days to act." if control.days_to_act else ""
+    sheet.paragraph(f"Who controls disposition. {control.reasoning[-1]}{disputed or days}")
     sheet.heading("On the visit")
     sheet.paragraph("\n".join(f"•  {line}" for line in ON_THE_VISIT))
     sheet.heading("What happens next")

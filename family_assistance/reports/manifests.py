@@ -1,5 +1,6 @@
 """Manifests and their revisions. Someone who drops off a revision stays missing until they are confirmed alive."""
 
+import uuid
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -35,8 +36,7 @@ class Revision:
     previous_id: str | None
     persons: dict[int, str]
     """The id of the person whom a row is plainly about, by the row's number."""
-    report_ids: dict[int, str]
-    """The id that each row's report will have, since `changes` names them."""
+    rows: int
     changes: tuple[RowChange, ...]
     last_row: int
 
@@ -92,7 +92,7 @@ def plan_revision(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> 
     return Revision(
         previous_id=previous.id if previous else None,
         persons={reports[after]: before.person_id for before, after in _plainly_same(earlier, list(reports))},
-        report_ids={number: report.id for report, number in reports.items()},
+        rows=len(rows),
         changes=compare(earlier, list(reports)) if previous else (),
         last_row=rows[-1].number,
     )
@@ -103,13 +103,12 @@ def save_manifest(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> 
     plan: Revision = source.plan
     for row in rows:
         report, person_id = _report_from(actor, source, row), plan.persons.get(row.number)
-        report.id = plan.report_ids[row.number]
         if person_id and missing.current_person(actor, person_id).state is not PersonState.WITHDRAWN:
             report.person_id = person_id
         lists.file_report(actor, report)
     if rows[-1].number == plan.last_row:
         manifest = Manifest(
-            import_id=source.id, rows=len(plan.report_ids), changes=plan.changes, sent_by=source.options["sent_by"]
+            import_id=source.id, rows=plan.rows, changes=plan.changes, sent_by=source.options["sent_by"]
         )
         manifest.title = " ".join(source.title.split())[:200] or source.file_name
         if plan.previous_id:
@@ -120,7 +119,9 @@ def save_manifest(actor: Actor, source: Source, rows: Sequence[ImportedRow]) -> 
 
 
 def _report_from(actor: Actor, source: Source, row: ImportedRow) -> Report:
-    return Report(**lists.fields_from(actor, source, row, Channel.MANIFEST, Priority.KNOWN))
+    """Its id follows from its row, since the plan names it, and an import that goes on later plans again."""
+    report_id = uuid.uuid5(uuid.UUID(source.id), str(row.number)).hex
+    return Report(id=report_id, **lists.fields_from(actor, source, row, Channel.MANIFEST, Priority.KNOWN))
 
 
 def _replaced_by(actor: Actor, reports: Sequence[Report], chosen: str | None) -> Manifest | None:

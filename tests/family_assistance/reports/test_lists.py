@@ -7,6 +7,7 @@ from click.testing import CliRunner
 from coroner.access.positions import Position
 from coroner.cli.main import cli
 from coroner.errors import Refused
+from coroner.intake import running
 from coroner.intake import service as imports
 from coroner.ledger import verify
 from coroner.ledger.queries import find_all
@@ -117,6 +118,16 @@ def test_a_revision_is_compared_and_drops_nobody_from_the_missing_list(staff, ta
     imports.withdraw(taker, second.id, "Sent by mistake")
     assert [person.priority for person in missing.persons(taker)] == [Priority.KNOWN] * 5
     assert manifests.current_manifests(taker) == [before]
+
+
+@pytest.mark.sqlite_only
+def test_a_revision_that_is_saved_in_parts_knows_its_changed_rows(taker, monkeypatch):
+    monkeypatch.setattr(running, "HOLD_SECONDS", 0)
+    for row in (1, 2):
+        people = "".join(f"{row}-{n},Passenger{chr(65 + n)} Smith,{1950 + n}-01-02\n" for n in range(26))
+        imports.import_file(taker, "manifest", f"Seat,Name,DOB\n{people}".encode(), f"rev{row}.csv")
+    (revision,) = manifests.current_manifests(taker)
+    assert {one.after_id for one in revision.changes} == {row.id for row in manifests.rows_of(taker, revision)}
 
 
 @pytest.mark.sqlite_only
