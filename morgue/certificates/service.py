@@ -47,6 +47,7 @@ PERMITTED = Action("certificate.permit_recorded", "Recorded a permit for disposi
 VOIDED = Action("certificate.voided", "Voided a death certificate")
 
 _FROM_INJURY = (Manner.ACCIDENT, Manner.SUICIDE, Manner.HOMICIDE)
+_COUNTY = re.compile(r".+? (County|Parish|Borough)\b")
 _ABBREVIATION = re.compile(r"\b(?:MI|CHF|COPD|CVA|GSW|MVA|MVC|TBI|ASCVD|CAD|BFT|CO)\b|\b[sw]/[p ]")
 _WITH_REGISTRAR = (CertificateState.FILED, CertificateState.REGISTERED)
 
@@ -85,12 +86,13 @@ def first_worksheet(actor: Actor, subject: Subject) -> dict[str, Any]:
     """What the record already knows. The time of death is left for the pathologist."""
     incident, person, first = incident_of(actor), subject.person, subject.cases[0]
     examined = next((case for case in subject.cases if case.cause), first)
+    county = _COUNTY.match(incident.jurisdiction)
     return {
         "decedent": _decedent(actor, person) if person else Decedent(sex=first.profile.description.sex),
         "death": Death(
             at=incident.began_at,
             place=incident.location,
-            county=incident.jurisdiction,
+            county=county[0] if county else "",
             pronounced_at=first.item.pronounced_at,
             pronounced_by=first.item.pronounced_by,
         ),

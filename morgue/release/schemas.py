@@ -9,7 +9,9 @@ from morgue.stations.schemas import offer_only
 
 
 def _funeral_homes(actor: Actor) -> list[tuple[str, str]]:
-    return sorted(((home.id, home.name) for home in find_all(actor, FuneralHome)), key=lambda option: option[1])
+    """The last is always refused. Without it, a short list would leave only the right answer to give."""
+    known = sorted(((home.id, home.name) for home in find_all(actor, FuneralHome)), key=lambda option: option[1])
+    return [*known, ("unlisted", "One that is not listed")]
 
 
 class FuneralHomeSchema(FormSchema):

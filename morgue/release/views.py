@@ -1,5 +1,6 @@
 """One person's checklist, their clearance, and the door."""
 
+from functools import partial
 from typing import Any
 
 from flask import render_template, request, url_for
@@ -15,7 +16,6 @@ from coroner.ledger.reads import EXPORTED, log_read
 from coroner.web.guard import current_actor, requires
 from coroner.web.responses import done, pdf_response
 from evidence.custody.holds import may_lift
-from evidence.items.service import holder_words
 from morgue.certificates.deadlines import day_after, deadlines_of
 from morgue.certificates.subjects import subject_to_work_on
 from morgue.release import duties, log, papers, schemas, service
@@ -25,13 +25,14 @@ from morgue.release.log_views import release_lines
 from morgue.release.models import FuneralHome, Release, ReleaseState, Substitute, SubstituteState
 from morgue.release.packet import release_packet
 from morgue.stations.models import Case
+from morgue.stations.pages import whereabouts
 
 _MANAGE = Permission.RELEASE_MANAGE
 
 
 @pages.context_processor
 def _for_templates() -> dict[str, Any]:
-    return {"whereabouts": lambda item: holder_words(current_actor(), item)}
+    return {"whereabouts": partial(whereabouts, current_actor())}
 
 
 def _checklist(actor: Actor, case_id: str) -> Checklist:
