@@ -18,7 +18,7 @@ def release_packet(actor: Actor, release: Release) -> bytes:
     document.facts(
         [
             ("Funeral home", ", ".join(filter(None, (release.funeral_home, home.address)))),
-            ("Its licence", home.licence),
+            ("Its license", home.licence),
             ("Cleared by", accounts.name_of(release.cleared_by_id)),
             ("Cleared at", release.created_at),
             *([("Further remains", "Other remains of this person were released before.")] * release.is_further),

@@ -16,7 +16,7 @@ def _funeral_homes(actor: Actor) -> list[tuple[str, str]]:
 
 class FuneralHomeSchema(FormSchema):
     name = Text("Name", required=True)
-    licence = Text("Licence number")
+    licence = Text("License number")
     contact = Text("Contact")
     phone = Phone("Phone")
     address = Text("Address")

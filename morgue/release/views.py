@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 from coroner.access import sessions
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
+from coroner.access.staffing import people_who_can
 from coroner.forms.common import ReasonSchema
 from coroner.forms.form import Form, form_page
 from coroner.ledger.queries import fetch, find_all
@@ -230,10 +231,13 @@ def door(release_id: str) -> ResponseReturnValue:
         service.hand_over(actor, release, witness=witness, **data)
         return done(f"Released to {release.funeral_home}. Print the packet for the driver.", here)
 
-    return form.handle(hand_over) or (
-        render_template("release/door.html", release=release, form=form, lapse=service.lapse_of(actor, release)),
-        form.status,
-    )
+    if released := form.handle(hand_over):
+        return released
+    witnesses = [one.name for one in people_who_can(actor, Permission.RELEASE_WITNESS) if one.id != actor.id]
+    lapse = service.lapse_of(actor, release)
+    return render_template(
+        "release/door.html", release=release, form=form, lapse=lapse, witnesses=witnesses
+    ), form.status
 
 
 @pages.get("/<release_id>/packet.pdf")

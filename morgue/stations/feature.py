@@ -26,7 +26,7 @@ def _case_of_item(actor: Actor, item: Item) -> Iterator[Line]:
 
 def _blocks_check_out(actor: Actor, account_id: str) -> Iterator[str]:
     if tracked := len(listed(actor, CaseList.MINE, account_id)):
-        yield f"They still track {tracked} morgue case{'s' * (tracked > 1)}. Receiving must assign another tracker."
+        yield f"They still track {tracked} morgue case{'s' * (tracked > 1)}. They can pass them on under Move a case."
 
 
 def _station_item(station: Station) -> MenuItem:

@@ -22,7 +22,7 @@ from morgue.stations.lists import (
     listed,
 )
 from morgue.stations.pages import FORM, case_url, line_for, the_case, whereabouts
-from morgue.stations.schemas import RouteSchema
+from morgue.stations.schemas import ReliefSchema, RouteSchema
 
 pages = Blueprint("stations", __name__, url_prefix="/stations")
 route_pages = Blueprint("routes", __name__, url_prefix="/routes")
@@ -68,6 +68,26 @@ def move() -> ResponseReturnValue:
     return form.handle(go_on) or (
         render_template("stations/move.html", form=form, own=[line_for(case) for case in own]),
         form.status,
+    )
+
+
+@pages.route("/relief", methods=FORM)
+@requires(Permission.CASES_MOVE)
+def relief() -> ResponseReturnValue:
+    actor = current_actor()
+    own = listed(actor, CaseList.MINE)
+
+    def pass_on(data: dict[str, Any]) -> ResponseReturnValue:
+        service.pass_cases_on(actor, in_full(actor, own), data["tracker_id"])
+        return done("Your cases are passed on. Stay until your relief has scanned each bag you hold.", url_for(".move"))
+
+    return form_page(
+        ReliefSchema,
+        pass_on,
+        title="Pass my cases on",
+        button="Pass them all on",
+        facts=[("Cases", ", ".join(case.number for case in own) or "None")],
+        back=("Move a case", url_for(".move")),
     )
 
 

@@ -53,6 +53,10 @@ class TrackerSchema(FormSchema):
     tracker_id = Choice("Tracker", _trackers, unknown="None yet")
 
 
+class ReliefSchema(FormSchema):
+    tracker_id = Choice("Who relieves you", _trackers, required=True)
+
+
 class RestrictionsSchema(FormSchema):
     restrictions = Choices("Religious or family restrictions", Restriction, hint="Every station is shown them.")
 

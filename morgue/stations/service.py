@@ -172,6 +172,18 @@ def assign_tracker(actor: Actor, /, case: Case, tracker_id: str | None) -> None:
     save(actor, case, TRACKER_ASSIGNED)
 
 
+@command(Permission.CASES_MOVE)
+def pass_cases_on(actor: Actor, /, cases: Sequence[Case], tracker_id: str) -> None:
+    """A tracker's own, at a change of shift. Custody passes only when the relief scans each bag."""
+    if tracker_id == actor.id:
+        raise Refused("Choose the person who relieves you.", field="tracker_id")
+    check_tracker(actor, tracker_id)
+    for case in cases:
+        if case.tracker_id == actor.id:
+            case.tracker_id = tracker_id
+            save(actor, case, TRACKER_ASSIGNED)
+
+
 @command(*RESTRICTERS)
 def set_restrictions(
     actor: Actor, /, case: Case, restrictions: Sequence[Restriction], *, version: int | None = None

@@ -85,6 +85,11 @@ def test_a_tracker_cannot_check_out_until_their_cases_have_another(staff):
     service.assign_tracker(receiver, case, staff(Position.FORENSIC_ASSISTANT).id)
     assert blocks() == []
 
+    own, client = received_case(staff), staff.client(Position.TRACKER)
+    assert client.submit(staff.url("stations.relief"), {"tracker_id": tracker.id}).status_code == 422
+    client.submit(staff.url("stations.relief"), {"tracker_id": receiver.id})
+    assert (blocks(), own.tracker_id, case.tracker_id) == ([], receiver.id, staff(Position.FORENSIC_ASSISTANT).id)
+
 
 def test_station_loads_and_stalled_cases_reach_command(staff):
     done, _ = received_case(staff), received_case(staff)
