@@ -39,7 +39,7 @@ def _repatriate(demo: Demo, one: Person) -> None:
     """The transit permit and the notice to the consulate are still to come."""
     specialist, person = demo.staff[Position.RELEASE], listed(demo, one)
     name, phone, address = FUNERAL_HOMES[0]
-    home = {"funeral_home": name, "funeral_home_phone": phone, "funeral_home_address": address}
+    home: dict[str, Any] = {"funeral_home": name, "funeral_home_phone": phone, "funeral_home_address": address}
     with clock.pretend(one.time_of(Stage.NOTIFIED) + timedelta(minutes=50)):
         signed = home | _signing(demo, one)
         authority.record_authorization(
@@ -73,7 +73,11 @@ def _find_more_of(demo: Demo, one: Person) -> None:
     put_away(demo, case)
     with clock.pretend(demo.now - timedelta(minutes=10)):
         grounds = "The profile of this bone fragment is that of the remains already identified, at every locus."
-        report = {"grounds": grounds, "specialist": "State DNA laboratory", "reference": "Report 26-0877"}
+        report: dict[str, Any] = {
+            "grounds": grounds,
+            "specialist": "State DNA laboratory",
+            "reference": "Report 26-0877",
+        }
         identifications.record_comparison(
             reviewer, case, person, method=Method.DNA, conclusion=Conclusion.ESTABLISHED, **report
         )
