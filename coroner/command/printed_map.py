@@ -8,7 +8,7 @@ from coroner.printing import fonts, shaping
 from coroner.printing.document import INK, LINE, MUTED, WASH
 
 _MOST_LABELLED_CELLS = 120
-_LABEL_WIDTH = 110
+_LABEL_WIDTH, _SCALE_BAR_HEIGHT = 110, 14
 
 
 def printed_maps(actor: Actor, height: float) -> list[tuple[str, Flowable]]:
@@ -25,7 +25,7 @@ class _Map(Flowable):
     def __init__(self, sketch: maps.Sketch, height: float) -> None:
         super().__init__()
         self.sketch, self.scale = sketch, height / maps.HEIGHT
-        self.width, self.height = maps.WIDTH * self.scale, height
+        self.width, self.height = maps.WIDTH * self.scale, height + _SCALE_BAR_HEIGHT
 
     def at(self, point: tuple[float, float]) -> tuple[float, float]:
         return point[0] * self.scale, self.height - point[1] * self.scale
