@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import sqlalchemy as sa
-from sqlalchemy.orm import InstrumentedAttribute
+from sqlalchemy import SQLColumnExpression
 
 from coroner.access.actor import Actor
 from coroner.database import db
@@ -28,8 +28,8 @@ class Link(NamedTuple):
     """Whom a write to `model` concerns: the `person_id` of the rows whose `key` is the written row's id."""
 
     model: type[Record]
-    key: InstrumentedAttribute[Any]
-    person_id: InstrumentedAttribute[str]
+    key: SQLColumnExpression[Any]
+    person_id: SQLColumnExpression[str]
 
 
 @dataclass
