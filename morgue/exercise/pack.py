@@ -154,8 +154,8 @@ def _handouts(actor: Actor) -> bytes:
     for event in script().events:
         if event.message:
             _slip(document, f"Message at minute {event.minute}", [(f"To: {event.to}", event.message.format(**tags))])
-    document.page_break()
-    document.paragraph("Hand each of these over when it is asked for. For every other tag, no print record matches.")
+    document.heading("To hand over when asked for")
+    document.paragraph("For any tag that has no slip here, no print record matches.")
     for victim in victims():
         if victim.papers:
             _slip(document, f"Papers on {_tag(actor, victim.bag)}", [("In the jacket", victim.papers)])
