@@ -7,6 +7,7 @@ a report taken, as happens all the time while people work.
 """
 
 import argparse
+import random
 import statistics
 import time
 from collections.abc import Callable, Iterator
@@ -18,6 +19,7 @@ from typing import Any
 from flask import Flask
 
 from benchmarks.large_incident import build, open_app, without_matching
+from benchmarks.simulated_calls import Habits, _Town
 from coroner.command.board import keep_alerts_fresh, keep_ready
 from coroner.ledger import lately
 from coroner.opening import close_installation
@@ -56,13 +58,13 @@ def pages(app: Flask) -> Iterator[tuple[str, Callable[[], Any]]]:
 
 def timings(data: Path, clock: Callable[[], float], only: str) -> dict[str, Timing]:
     app, found = open_app(data), {}
-    staff = Staff(app, "KES")
+    staff, town = Staff(app, "KES"), _Town(random.Random(), 0, Habits())
 
     def milliseconds(run: Callable[[], Any], *, after_a_write: bool) -> float:
         if after_a_write:
             with app.app_context():
                 received_case(staff)
-                new_report(staff)
+                new_report(staff, town.name("F").title(), town.name("family").title())
         began = clock()
         assert run().status_code == 200
         return (clock() - began) * 1000

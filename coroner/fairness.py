@@ -58,6 +58,13 @@ def giving_way(values: Iterable[T]) -> Iterator[T]:
         yield value
 
 
+class LongList(list[T]):
+    """Every loop over it gives way."""
+
+    def __iter__(self) -> Iterator[T]:
+        return giving_way(super().__iter__())
+
+
 class FairLock:
     """Given in the order it was asked for. A plain lock lets an import take it again ahead of those who wait."""
 

@@ -134,8 +134,8 @@ STATION_LOADS = Provider[Callable[[Actor], Iterable[StationLoad]]]()
 STORAGE_LOADS = Provider[Callable[[Actor], Iterable[StorageLoad]]]()
 MAP_SHAPES = Provider[Callable[[Actor], Iterable[MapShape]]]()
 CLEARED_NAMES = Provider[Callable[[Actor], Iterable[ClearedName]]]()
-# The name of everyone ever reported missing. It is for keeping them out of text, and is never shown.
-REPORTED_NAMES = Provider[Callable[[Actor], Iterable[str]]]()
+# Names ever reported missing whose `first_word` is among these. They are for keeping out of text, and never shown.
+REPORTED_NAMES = Provider[Callable[[Actor, Iterable[str]], Iterable[str]]]()
 # How many sets of remains are at each place, by its id.
 OCCUPANCY = Provider[Callable[[Actor], Mapping[str, int]]]()
 # How many visitors are inside the family assistance center now.

@@ -12,28 +12,32 @@ _WORD = re.compile(r"[^\W\d_]+")
 _REACH = 3  # "Maria de la Cruz", and "Cruz, Maria"
 
 
-@lru_cache(maxsize=2**17)  # every finder reads the whole missing list
+@lru_cache(maxsize=2**14)
 def _words(name: str) -> tuple[str, ...]:
     return tuple(fold(word) for word in _WORD.findall(name))
+
+
+def first_word(name: str) -> str | None:
+    return fold(found[0]) if (found := _WORD.search(name)) else None
 
 
 class NameFinder:
     """A name is found where its first word stands near one of its later ones."""
 
     def __init__(self, actor: Actor, but_not: Collection[str] = (), also: Collection[str] = ()) -> None:
-        reported = {words for supplier in REPORTED_NAMES.all() for words in map(_words, supplier(actor))}
-        self.names = reported.difference(map(_words, but_not)).union(map(_words, also)) - {()}
+        self.actor, self.but_not, self.also = actor, set(map(_words, but_not)), set(map(_words, also)) - {()}
 
     def spans_in(self, text: str) -> list[tuple[int, int]]:
         found, spans = list(_WORD.finditer(text)), []
         words, index = [fold(match[0]) for match in found], 0
         in_text = set(words)
-        names = [name for name in self.names if name[0] in in_text]
+        reported = {_words(name) for supplier in REPORTED_NAMES.all() for name in supplier(self.actor, in_text)}
+        names = (reported - self.but_not) | {name for name in self.also if name[0] in in_text}
         pairs = {(name[0], later) for name in names for later in name[1:] if len(later) > 2 or later == name[-1]}
         while index < len(words):
             near = range(index + 1, min(index + 1 + _REACH, len(words)))
             ends = [n for n in near if not pairs.isdisjoint({(words[index], words[n]), (words[n], words[index])})]
-            if ends or (words[index],) in self.names:
+            if ends or (words[index],) in names:
                 spans.append((found[index].start(), found[max(ends, default=index)].end()))
             index = max(ends, default=index) + 1
         return spans

@@ -28,7 +28,9 @@ class Organization:
     @classmethod
     def of(cls, actor: Actor) -> "Organization":
         held = sorted(staffing.current_assignments(actor), key=lambda one: one.is_deputy)
-        by_position = {position: [one for one in held if one.position is position] for position in Position}
+        by_position: dict[Position, list[Assignment]] = {position: [] for position in Position}
+        for one in held:
+            by_position[one.position].append(one)
         return cls({position: people for position, people in by_position.items() if people})
 
     @property

@@ -14,6 +14,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from coroner.errors import Refused
+from coroner.fairness import giving_way
 from coroner.intake import headings as words
 from coroner.intake.answers import Answers
 from coroner.intake.tables import Table, read_table
@@ -172,7 +173,7 @@ def _take_records(found: Listing, table: Table, at: int, start: int, empty: dict
     # Some programs end every row with a separator. One row that is longer than the others has been shifted.
     longest = max(len(header), min((len(row) for _, row in body if len(row) >= width), default=0))
     short = []
-    for number, row in body:
+    for number, row in giving_way(body):
         if row == header:
             found.notes.append(f"Row {number} repeats the headings, and was left out.")
         elif _is_total(row):

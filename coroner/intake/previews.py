@@ -10,6 +10,7 @@ import msgspec
 from coroner.access.actor import Actor
 from coroner.branch import whole_product
 from coroner.errors import NotFound
+from coroner.fairness import giving_way
 from coroner.installation import installation
 from coroner.intake.answers import Answers
 from coroner.intake.importers import ImportedRow, Importer
@@ -90,11 +91,11 @@ def _fingerprints(importer: Importer, reading: Reading) -> dict[int, str]:
             order="sorted",
             enc_hook=str,
         )
-        for row in reading.rows
+        for row in giving_way(reading.rows)
     }
     whole = hashlib.sha256(b"\n".join([reading.found.title.encode(), *sorted(texts.values())])).digest()
     prints, seen = {}, Counter[bytes]()
-    for number, text in texts.items():
+    for number, text in giving_way(texts.items()):
         seen[text] += 1
         prints[number] = hashlib.sha256((whole * importer.stands_whole) + text + b"#%d" % seen[text]).hexdigest()[:24]
     return prints

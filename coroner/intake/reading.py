@@ -9,6 +9,7 @@ import marshmallow
 
 from coroner.access.actor import Actor
 from coroner.errors import Refused
+from coroner.fairness import giving_way
 from coroner.forensics.schemas import TeethField
 from coroner.forms import capture, fields
 from coroner.forms.nesting import Group, Rows
@@ -87,7 +88,7 @@ def has_teeth(actor: Actor, importer: Importer) -> bool:
 def load_rows(actor: Actor, importer: Importer, reading: Reading, answers: Answers) -> Reading:
     loader = _Loader(importer.schema(actor), importer, reading.found, answers)
     reading.problems += reading.found.problems
-    for record in reading.found.records:
+    for record in giving_way(reading.found.records):
         try:
             reading.rows.append(loader.load(record))
         except Refused as refusal:

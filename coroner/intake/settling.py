@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import date, timedelta
 
 from coroner.errors import Refused
+from coroner.fairness import giving_way
 from coroner.forensics.dental import Notation, read_tooth
 from coroner.intake import headings
 from coroner.intake.answers import Answers, Unsettled
@@ -44,7 +45,7 @@ def day_first_in(found: Listing, name: str, answers: Answers) -> bool | None:
     """None where no cell of the column depends on it."""
     heading = found.heading_of(name)
     examples: dict[str, str] = {}
-    for row in found.records:
+    for row in giving_way(found.records):
         if parts := _NUMERIC_DATE.match(tidy(row.cells[name])):
             first, second = int(parts[1] or parts[5]), int(parts[3] or parts[6])
             if first != second and 0 < min(first, second) <= 12 and max(first, second) <= 31:

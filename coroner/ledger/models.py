@@ -6,6 +6,8 @@ from sqlalchemy.orm import Mapped, mapped_column
 from coroner.database import Base
 from coroner.ledger.actions import label_of
 
+_IS_READING = sa.text("digest IS NULL")
+
 
 class Entry(Base):
     """One change, or one reading. It holds ids and codes, never personal data."""
@@ -16,6 +18,8 @@ class Entry(Base):
         sa.Index(None, "subject_table", "seq"),
         sa.Index(None, "actor_id", "seq"),
         sa.Index(None, "incident_id", "seq"),
+        sa.Index(None, "position", "happened_at"),
+        sa.Index("ix_ledger_readings", "incident_id", "seq", sqlite_where=_IS_READING, postgresql_where=_IS_READING),
     )
 
     seq: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)

@@ -10,10 +10,13 @@ from werkzeug.wrappers import Response
 from coroner import scratch
 from coroner.web.guard import current_actor
 
+_LONGEST_MESSAGE = 1200
+"""It travels in the cookie. Past 4 kB a browser drops that, and a proxy may refuse the whole answer."""
+
 
 def done(message: str, url: str, tone: str = "good") -> Response:
     """End a successful POST. A repeat of the same request is sent to the same place."""
-    flash(message, tone)
+    flash(message if len(message) <= _LONGEST_MESSAGE else f"{message[:_LONGEST_MESSAGE]}…", tone)
     if request_key := current_actor().request_key:
         scratch.remember(request_key, url, timedelta(minutes=30))
     return redirect(url, 303)

@@ -8,6 +8,7 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.errors import NotFound, Refused
 from coroner.ledger.actions import Action
+from coroner.ledger.mirror import Mirror
 from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
@@ -15,6 +16,7 @@ from coroner.vault.files import read_file
 from coroner.vault.models import StoredFile
 from evidence.effects.models import KEPT, Category, ClaimState, Effect, EffectClaim, EffectState
 from evidence.effects.service import refuse_unless_kept
+from evidence.items.search import BRIEFS
 from evidence.photos.models import Attachment, Audience
 
 LISTED = Action("catalogue.listed", "Put an effect in the families' catalogue")
@@ -34,9 +36,21 @@ class CatalogueEntry:
     has_picture: bool
 
 
+def _listed(effect: Effect) -> tuple[str, Category, bool] | None:
+    shown = (effect.item_id, effect.category or Category.OTHER, bool(effect.catalogue_photo_id))
+    return shown if effect.in_catalogue else None
+
+
+_LISTED = Mirror(Effect, _listed)
+
+
 def catalogue(actor: Actor) -> list[CatalogueEntry]:
     actor.require(Permission.EFFECTS_CATALOGUE_VIEW)
-    return [entry_for(effect) for effect in find_all(actor, Effect, Effect.in_catalogue.is_(True))]
+    listed, items = _LISTED.of(actor), BRIEFS.of(actor)
+    return [
+        CatalogueEntry(effect_id, items[item_id].number, category, items[item_id].effect_description, has_picture)
+        for effect_id, (item_id, category, has_picture) in listed.items()
+    ]
 
 
 def entry_for(effect: Effect) -> CatalogueEntry:

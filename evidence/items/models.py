@@ -101,7 +101,11 @@ class Item(Record):
     """
 
     __tablename__ = "item"
-    __table_args__ = (sa.UniqueConstraint("incident_id", "serial"), sa.Index(None, "incident_id", "kind", "state"))
+    __table_args__ = (
+        sa.UniqueConstraint("incident_id", "serial"),
+        sa.Index(None, "incident_id", "kind", "state", "place_id"),
+        sa.Index(None, "incident_id", "kind", "created_seq", "parent_id"),
+    )
     noun = "Item"
     readable_with = Permission.ITEMS_VIEW
 

@@ -29,6 +29,7 @@ class Brief:
     point: tuple[float, float] | None
     words: str
     codes: tuple[str, ...]
+    effect_description: str
 
 
 def _bare(code: str) -> str:
@@ -40,7 +41,8 @@ def _brief(item: Item) -> Brief:
     words = fold(" ".join((item.number, item.description, found.cell_name, found.words, *item.aliases)))
     codes = tuple(_bare(code) for code in (*item.aliases, item.seal_number) if code)
     where = (found.cell_id and intern(found.cell_id), intern(found.cell_name), found.point)
-    return Brief(item.id, item.number, item.kind, item.parent_id is None, *where, words, codes)
+    description = item.description if item.kind is ItemKind.EFFECT else ""
+    return Brief(item.id, item.number, item.kind, item.parent_id is None, *where, words, codes, description)
 
 
 BRIEFS = Mirror(Item, _brief)

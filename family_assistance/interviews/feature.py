@@ -27,10 +27,10 @@ from family_assistance.interviews.models import (
     AppointmentState,
     RecordRequest,
     Statement,
-    StatementState,
     Task,
     Verdict,
 )
+from family_assistance.interviews.profiles import UNFINISHED
 from family_assistance.interviews.records import IS_AWAITED
 from family_assistance.interviews.rooms import ROOMS
 from family_assistance.kin.queues import first_of, first_records
@@ -49,10 +49,9 @@ def _interviews(actor: Actor) -> Queue:
     everyone, held = roster(actor), gaps.holdings(actor)
     own = (Appointment.staff_id == actor.account_id, Appointment.ends_at > clock.now())
     booked = find_all(actor, Appointment, Appointment.state == AppointmentState.BOOKED, *own)
-    unfinished = find_all(actor, Statement, Statement.state == StatementState.OPEN)
     begun = held.have[Need.INTERVIEW] | held.coming[Need.INTERVIEW] | {one.person_id for one in booked}
     waiting: list[Appointment | Statement | ListedPerson] = [*sorted(booked, key=lambda one: one.starts_at)]
-    waiting += [one for one in unfinished if one.interviewer_id == actor.account_id]
+    waiting += find_all(actor, Statement, Statement.id.in_(list(UNFINISHED.of(actor).get(actor.id, ()))))
     waiting += [person for person in gaps.cases(actor) if person.id not in begun]
 
     def line(one: Appointment | Statement | ListedPerson) -> Line:

@@ -12,11 +12,13 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.database import db
 from coroner.errors import Refused
+from coroner.fairness import giving_way
 from coroner.forensics.description import Description, Profile
 from coroner.incidents.service import incident_of
 from coroner.installation import installation
 from coroner.intake.values import fold
 from coroner.ledger.actions import Action
+from coroner.ledger.indexes import Grouped
 from coroner.ledger.mirror import Mirror
 from coroner.ledger.queries import find_all
 from coroner.ledger.transactions import command
@@ -58,6 +60,7 @@ class Said:
     is_complete: bool
     names_dentist: bool
     names_doctor: bool
+    left_open_by: str | None
 
 
 def account_of(statement: Statement) -> Account:
@@ -69,10 +72,12 @@ def said_in(row: Statement) -> Said | None:
     if row.state is StatementState.WITHDRAWN:
         return None
     is_complete = row.state is StatementState.COMPLETE
-    return Said(row.person_id, account_of(row), row.origin, is_complete, bool(row.dentist), bool(row.doctor))
+    more = (bool(row.dentist), bool(row.doctor), row.interviewer_id if row.state is StatementState.OPEN else None)
+    return Said(row.person_id, account_of(row), row.origin, is_complete, *more)
 
 
 STATEMENTS = Mirror(Statement, said_in)
+UNFINISHED = Grouped(STATEMENTS, lambda said: said.left_open_by)
 
 
 @dataclass(frozen=True)
@@ -98,7 +103,7 @@ def all_profiles(actor: Actor) -> Mapping[str, Profile]:
         return before.profiles
     grouped = by_person(said.values(), merges_in(everyone))
     made_from, profiles = {}, {}
-    for person in everyone.values():
+    for person in giving_way(everyone.values()):
         if person.state is PersonState.MISSING:
             own = grouped.get(person.id, [])
             made_from[person.id] = (person, own, day)

@@ -1,11 +1,24 @@
+from collections.abc import Iterable
+
 from coroner import providers
+from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Branch, MenuItem, Panel, Recurring, SearchSource, Section
+from coroner.command.names import first_word
+from coroner.ledger.indexes import Grouped
 from family_assistance.missing import demo, duplicate_views, likeness, status, survivor_views, survivors, views
-from family_assistance.missing.roster import roster
+from family_assistance.missing.roster import PERSONS
 
 _KEEPERS = (Position.DATA_COLLECTION, Position.ANTE_MORTEM_OIC)
+
+_BY_FIRST_WORD = Grouped(PERSONS, lambda person: first_word(person.name))
+
+
+def _names_beginning(actor: Actor, words: Iterable[str]) -> list[str]:
+    persons = _BY_FIRST_WORD.of(actor)
+    return [person.name for word in words for person in persons.get(word, {}).values()]
+
 
 FEATURE = Branch(
     blueprints=(views.pages, duplicate_views.pages, survivor_views.pages),
@@ -43,6 +56,6 @@ FEATURE = Branch(
         providers.FIGURES.supplied_by(status.figures),
         providers.TIMELINES.supplied_by(status.timelines),
         providers.ALERTS.supplied_by(status.alerts),
-        providers.REPORTED_NAMES.supplied_by(lambda actor: [one.name for one in roster(actor).values()]),
+        providers.REPORTED_NAMES.supplied_by(_names_beginning),
     ),
 )

@@ -2,7 +2,7 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -11,15 +11,26 @@ import sqlalchemy as sa
 from coroner.access.actor import Actor, server
 from coroner.access.restricted.veil import withheld_now
 from coroner.database import db
+from coroner.fairness import giving_way
 from coroner.incidents.service import all_incidents
 from coroner.installation import installation
 from coroner.intake.models import Import, ImportState
+from coroner.ledger.indexes import Grouped
+from coroner.ledger.mirror import Values
 from coroner.ledger.queries import count
 from family_assistance.missing.duplicates.entries import Entry
 from family_assistance.missing.duplicates.index import Index
 from family_assistance.missing.duplicates.reasons import Explanation
 from family_assistance.missing.models import Distinction, PersonState, SurvivorState
-from family_assistance.missing.roster import PERSONS, REPORTS, SURVIVORS, ListedPerson, ListedSurvivor, merges_in
+from family_assistance.missing.roster import (
+    PERSONS,
+    REPORTS,
+    SURVIVORS,
+    ListedPerson,
+    ListedReport,
+    ListedSurvivor,
+    merges_in,
+)
 from family_assistance.missing.service import ON_THE_LIST
 
 _SHOWN_WHILE_TYPING = 5
@@ -45,34 +56,68 @@ class Lead:
     person: ListedPerson
 
 
+_REPORTS_OF = Grouped(REPORTS, lambda report: report.person_id if report.is_current else None)
+
+
 @dataclass
 class _Indexed:
     index: Index = field(default_factory=Index)
-    sources: tuple[object, ...] = (None, None, None)
-    persons: Mapping[str, ListedPerson] = field(default_factory=dict)
-    survivors: Mapping[str, ListedSurvivor] = field(default_factory=dict)
+    persons: Values[ListedPerson] = field(default_factory=Values)
+    reports: Values[ListedReport] = field(default_factory=Values)
+    survivors: Values[ListedSurvivor] = field(default_factory=Values)
     merged: Mapping[str, str] = field(default_factory=dict)
-    groups: Mapping[str, Sequence[Entry]] = field(default_factory=dict)
+    groups: dict[str, Sequence[Entry]] = field(default_factory=dict)
     """What is known of each person on the list, and of each listed survivor."""
     ranked: Sequence[tuple[str, str]] = ()
     lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def catch_up(self, actor: Actor) -> None:
+        """Only the groups that a write concerns are put together again."""
+        persons, reports, survivors = PERSONS.of(actor), REPORTS.of(actor), SURVIVORS.of(actor)
+        concerned, merged = persons.changed_since(self.persons), self.merged
+        if any(one in merged or (one in persons and persons[one].merged_into_id) for one in concerned):
+            merged = merges_in(persons)
+            concerned += [one for link in merged.items() ^ self.merged.items() for one in link]
+        for report_id in reports.changed_since(self.reports):
+            concerned += [side[report_id].person_id for side in (self.reports, reports) if report_id in side]
+        concerned += [merged[one] for one in concerned if one in merged] + survivors.changed_since(self.survivors)
+        if concerned:
+            self._regroup(dict.fromkeys(concerned), persons, survivors, merged, _REPORTS_OF.of(actor))
+        self.persons, self.reports, self.survivors, self.merged = persons, reports, survivors, merged
+
+    def _regroup(
+        self,
+        keys: Iterable[str],
+        persons: Mapping[str, ListedPerson],
+        survivors: Mapping[str, ListedSurvivor],
+        merged: Mapping[str, str],
+        reports_of: Mapping[str, Mapping[str, ListedReport]],
+    ) -> None:
+        absorbed, touched = defaultdict(list), []
+        for person_id, kept in merged.items():
+            absorbed[kept].append(person_id)
+        for key in giving_way(keys):
+            entries = []
+            if key in persons and _counts(persons[key]):
+                own = (one for owner in (key, *absorbed.get(key, ())) for one in reports_of.get(owner, {}).values())
+                entries = [persons[key].entry, *(one.entry for one in sorted(own, key=lambda one: one.serial))]
+            elif key in survivors and survivors[key].state is SurvivorState.LISTED:
+                entries = [survivors[key].entry]
+            if entries != self.groups.get(key, []):
+                touched.append(key)
+                self.groups[key] = entries
+                if not entries:
+                    del self.groups[key]
+        if touched:
+            self.index.update(self.groups, touched)
+            self.ranked = sorted(self.index.pairs, key=self.index.pairs.__getitem__, reverse=True)
 
 
 @contextmanager
 def _indexed(actor: Actor) -> Iterator[_Indexed]:
     known = installation().remembered((_Indexed, actor.incident.id), _Indexed)
     with known.lock:
-        sources = persons, reports, survivors = PERSONS.of(actor), REPORTS.of(actor), SURVIVORS.of(actor)
-        if any(now is not before for now, before in zip(sources, known.sources, strict=True)):
-            merged, groups = merges_in(persons), {one.id: [one.entry] for one in persons.values() if _counts(one)}
-            for report in reports.values():
-                if report.is_current and (entries := groups.get(merged.get(report.person_id, report.person_id))):
-                    entries.append(report.entry)
-            groups |= {one.id: [one.entry] for one in survivors.values() if one.state is SurvivorState.LISTED}
-            known.index.update(groups)
-            known.ranked = sorted(known.index.pairs, key=known.index.pairs.__getitem__, reverse=True)
-            known.persons, known.survivors, known.merged, known.groups = persons, survivors, merged, groups
-            known.sources = sources
+        known.catch_up(actor)
         yield known
 
 
@@ -95,7 +140,7 @@ def explain(actor: Actor, first_id: str, second_id: str) -> Explanation | None:
         return known.index.explain(first, second) if first and second else None
 
 
-def possible_duplicates(actor: Actor) -> list[Pair]:
+def possible_duplicates(actor: Actor, of: str | None = None) -> list[Pair]:
     """Likeliest first, the earlier record first in each, and without the pairs that someone has told apart."""
     decided = sa.select(Distinction.first_id, Distinction.second_id).where(Distinction.incident_id == actor.incident.id)
     with _indexed(actor) as known:
@@ -104,7 +149,7 @@ def possible_duplicates(actor: Actor) -> list[Pair]:
     pairs = (
         (persons[pair[0]], persons[pair[1]])
         for pair in ranked
-        if pair[0] in persons and pair[1] in persons and pair not in apart
+        if (of is None or of in pair) and pair[0] in persons and pair[1] in persons and pair not in apart
     )
     return [Pair(one, other) if one.serial < other.serial else Pair(other, one) for one, other in pairs]
 
@@ -123,7 +168,7 @@ def open_leads(actor: Actor) -> list[Lead]:
 
 
 def duplicates_of(actor: Actor, person_id: str) -> list[ListedPerson]:
-    pairs = (pair for pair in possible_duplicates(actor) if person_id in (pair.first.id, pair.second.id))
+    pairs = possible_duplicates(actor, person_id)
     return [pair.second if pair.first.id == person_id else pair.first for pair in pairs]
 
 

@@ -1,5 +1,5 @@
 from collections.abc import Callable, Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 
 from flask import url_for
 
@@ -9,8 +9,9 @@ from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Branch, Line, MenuItem, Panel, Queue, SearchSource, Section
 from coroner.incidents.service import incident_of
+from coroner.intake.values import fold
 from coroner.providers import Alert, ClearedName, Figure, FigureGroup, Timeline
-from coroner.web.listing import holds_words
+from family_assistance.derived import derived_from
 from family_assistance.kin.persons import records_of
 from family_assistance.kin.queues import first_of
 from family_assistance.missing.models import MissingPerson
@@ -40,13 +41,17 @@ def _authorizations(actor: Actor) -> Queue:
     return first_of(authorizations_to_take(actor), _line, url_for("notifications.index", show="unauthorized"))
 
 
+@derived_from(board)
+def _with_words(found: Board) -> list[tuple[str, Entry]]:
+    entries = found.revoked + found.to_tell + found.held_back + found.told
+    return [(fold(f"{one.person.name} {one.person.number} {one.notification.case_number}"), one) for one in entries]
+
+
 def _search(actor: Actor, words: str) -> list[Line]:
-    found = board(actor)
-    return [
-        _line(entry)
-        for entry in found.revoked + found.to_tell + found.held_back + found.told
-        if holds_words(words, entry.person.name, entry.person.number, entry.notification.case_number)
-    ][:_MOST_FOUND]
+    found = _with_words(actor)
+    for word in fold(words).split():
+        found = [one for one in found if word in one[0]]
+    return [_line(entry) for _, entry in found[:_MOST_FOUND]]
 
 
 def _card(actor: Actor, person: MissingPerson) -> Iterator[PersonCard]:
@@ -88,13 +93,16 @@ def _alerts(actor: Actor) -> Iterator[Alert]:
         yield Alert(f"Next of kin whose time to act is up: {lapsed}", endpoint, (("show", "unauthorized"),))
 
 
-def _cleared_names(actor: Actor) -> Iterator[ClearedName]:
-    day = actor.incident.day_of(incident_of(actor).began_at or clock.now())
-    for entry in board(actor).cleared:
+@derived_from(board, lambda actor: actor.incident.day_of(incident_of(actor).began_at or clock.now()))
+def _cleared_names(found: Board, day: date) -> list[ClearedName]:
+    names = []
+    for entry in found.cleared:
         person, cleared_at = entry.person, entry.notification.cleared_at
         youngest, oldest = person.date_of_birth.ages_on(day) if person.date_of_birth else (person.age, person.age)
         if cleared_at:
-            yield ClearedName(person.id, person.name, youngest if youngest == oldest else None, person.city, cleared_at)
+            age = youngest if youngest == oldest else None
+            names.append(ClearedName(person.id, person.name, age, person.city, cleared_at))
+    return names
 
 
 _TEAM = (Position.NOTIFICATION,)

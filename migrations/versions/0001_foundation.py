@@ -78,6 +78,14 @@ def upgrade() -> None:
     )
     op.create_index("ix_ledger_actor_id_seq", "ledger", ["actor_id", "seq"])
     op.create_index("ix_ledger_incident_id_seq", "ledger", ["incident_id", "seq"])
+    op.create_index("ix_ledger_position_happened_at", "ledger", ["position", "happened_at"])
+    op.create_index(
+        "ix_ledger_readings",
+        "ledger",
+        ["incident_id", "seq"],
+        sqlite_where=sa.text("digest IS NULL"),
+        postgresql_where=sa.text("digest IS NULL"),
+    )
     op.create_index("ix_ledger_request_key", "ledger", ["request_key"])
     op.create_index("ix_ledger_subject_table_seq", "ledger", ["subject_table", "seq"])
     op.create_table(

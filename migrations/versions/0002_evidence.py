@@ -115,7 +115,10 @@ def upgrade() -> None:
     op.create_index("ix_item_awaited_serial", "item", ["awaited_serial"])
     op.create_index("ix_item_container_id", "item", ["container_id"])
     op.create_index("ix_item_holder_id", "item", ["holder_id"])
-    op.create_index("ix_item_incident_id_kind_state", "item", ["incident_id", "kind", "state"])
+    op.create_index(
+        "ix_item_incident_id_kind_created_seq_parent_id", "item", ["incident_id", "kind", "created_seq", "parent_id"]
+    )
+    op.create_index("ix_item_incident_id_kind_state_place_id", "item", ["incident_id", "kind", "state", "place_id"])
     op.create_index("ix_item_manifest_id", "item", ["manifest_id"])
     op.create_index("ix_item_near_id", "item", ["near_id"])
     op.create_index("ix_item_parent_id", "item", ["parent_id"])

@@ -1,6 +1,7 @@
 """What the players have recorded, with each person and each set of remains traced to the scenario."""
 
 from collections import defaultdict
+from functools import cache, cached_property
 
 from anyascii import anyascii
 
@@ -18,13 +19,14 @@ def _plain(name: str) -> str:
     return "".join(filter(str.isalpha, anyascii(name).lower()))
 
 
+@cache
+def _by_name() -> dict[str, Character]:
+    cast = reversed(scenario.cast().values())
+    return {_plain(given + one.family_name): one for one in cast for given in (one.given_name, one.other_name) if given}
+
+
 def _named(record: Described) -> Character | None:
-    for one in scenario.cast().values():
-        if _plain(record.name) in {
-            _plain(given + one.family_name) for given in (one.given_name, one.other_name) if given
-        }:
-            return one
-    return None
+    return _by_name().get(_plain(record.name))
 
 
 class Play:
@@ -52,8 +54,12 @@ class Play:
         reported = self.reported[person.id]
         return _named(person) or (next(iter(reported)) if len(reported) == 1 else None)
 
+    @cached_property
+    def _in_the_cast(self) -> list[tuple[MissingPerson, Character]]:
+        return [(person, who) for person in self.persons.values() if (who := self.who(person.id))]
+
     def records_of(self, character: Character) -> list[MissingPerson]:
-        return [person for person in self.persons.values() if self.who(person.id) == character]
+        return [person for person, who in self._in_the_cast if who == character]
 
     def case_on(self, card: int) -> Case | None:
         return self._by_number.get(str(scenario.tag(self.actor.incident.code, card)))

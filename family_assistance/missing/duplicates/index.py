@@ -1,10 +1,11 @@
 """The engine for a list that keeps changing. People make its groups; it only suggests."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from coroner.fairness import giving_way
 from family_assistance.missing.duplicates import blocking, grouping, reasons
 from family_assistance.missing.duplicates.blocking import Ints
 from family_assistance.missing.duplicates.census import Census
@@ -36,9 +37,13 @@ class Index:
         self._groups: Groups = {}
         self._refit({})
 
-    def update(self, groups: Groups) -> None:
-        changed = {key: entries for key, entries in groups.items() if self._groups.get(key) != entries}
-        gone = (self._groups.keys() - groups.keys()) | (self._groups.keys() & changed.keys())
+    def update(self, groups: Groups, touched: Collection[str] | None = None) -> None:
+        """`touched`, where the caller knows them, are the only keys that were added, changed or removed."""
+        if touched is None:
+            changed = {key: entries for key, entries in groups.items() if self._groups.get(key) != entries}
+            gone = (self._groups.keys() - groups.keys()) | (self._groups.keys() & changed.keys())
+        else:
+            changed, gone = {key: groups[key] for key in touched if key in groups}, self._slots.keys() & touched
         self._changes += len(changed)
         if self._changes > _REFIT_AFTER * len(groups) or len(changed) > _MOST_AT_ONCE:
             self._refit(groups)
@@ -46,7 +51,8 @@ class Index:
             for key in gone:
                 self._filed[self._slots.pop(key)] = ("", ())
             self._file({key: _tidy(entries) for key, entries in changed.items()})
-            self.pairs = {pair: odds for pair, odds in self.pairs.items() if gone.isdisjoint(pair)}
+            if gone:
+                self.pairs = {pair: odds for pair, odds in self.pairs.items() if gone.isdisjoint(pair)}
             for key, found in self.look_for(changed).items():
                 self.pairs |= {(min(key, one.id), max(key, one.id)): one.log_odds for one in found if one.id != key}
         self._groups = groups
@@ -86,7 +92,7 @@ class Index:
         self._slots: dict[str, int] = {}
         self._keys = self._owners = np.zeros(0, np.int64)
         self._changes, self.pairs = 0, {}
-        tidy = {key: _tidy(entries) for key, entries in groups.items()}
+        tidy = {key: _tidy(entries) for key, entries in giving_way(groups.items())}
         entries, group_of = _flattened(list(tidy.values()))
         if not entries:
             self._census, self._model = Census([]), Model(0)
@@ -101,7 +107,9 @@ class Index:
             self.pairs[one, other] = float(log_odds[at])
 
     def _file(self, groups: Mapping[str, tuple[Tidied, ...]]) -> None:
-        keys, owners = blocking.filed([_keys(entries, True) for entries in groups.values()], len(self._filed))
+        keys, owners = blocking.filed(
+            [_keys(entries, True) for entries in giving_way(groups.values())], len(self._filed)
+        )
         self._slots |= {key: slot for slot, key in enumerate(groups, len(self._filed))}
         self._filed += groups.items()
         order = np.argsort(keys, kind="stable")

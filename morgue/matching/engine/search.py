@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from coroner.fairness import giving_way
 from morgue.matching.engine import joint
 from morgue.matching.engine.model import Model
 from morgue.matching.engine.tooth_states import TRUE_STATES, State
@@ -87,7 +88,7 @@ class Search:
 
     def _map(self, work: Callable[[T], U], over: Iterable[T]) -> Iterator[U]:
         if self.threads == 1:  # a pool would keep a server that is stopping waiting for it
-            yield from map(work, over)
+            yield from map(work, giving_way(over))
         else:
             with ThreadPoolExecutor(self.threads) as pool:
                 yield from pool.map(work, over)
