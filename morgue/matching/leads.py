@@ -78,8 +78,11 @@ def leads_from(board: Board, candidates: Sequence[Candidate]) -> list[Lead]:
 def is_lead(board: Board, first: Candidate) -> bool:
     """Someone must come first even for remains of which nothing is known. Naming them would only mislead.
 
-    Elimination alone can name a whole body. A fragment may be part of anyone who lacks it.
+    Elimination alone can name a whole body. A fragment may be part of anyone who lacks it, unless it is re-associated
+    with remains that are identified.
     """
+    if board.ranking.problem.confirmed.get(first.remains_id) == first.person_id:
+        return True
     is_whole = board.inputs.cases[first.remains_id].kind is RemainsKind.BODY
     return first.weight > _TELLING or (is_whole and first.posterior >= 0.5)
 

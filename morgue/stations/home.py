@@ -32,7 +32,7 @@ STAFFED_BY: dict[Station, tuple[Position, ...]] = {
     Station.EFFECTS: (Position.MORGUE_EFFECTS,),
     Station.PRINTS: (Position.PRINTS,),
     Station.RADIOLOGY: (Position.RADIOLOGY,),
-    Station.PATHOLOGY: (Position.PATHOLOGY,),
+    Station.PATHOLOGY: (Position.PATHOLOGY, Position.CERTIFYING_PATHOLOGIST),
     Station.ODONTOLOGY: (Position.ODONTOLOGY,),
     Station.ANTHROPOLOGY: (Position.ANTHROPOLOGY,),
     Station.LABORATORY: (Position.LABORATORY,),
