@@ -15,6 +15,9 @@ settings.load_profile("quick")
 
 def pytest_addoption(parser):
     parser.addoption("--sqlite", action="store_true", help="do not repeat the tests on PostgreSQL")
+    parser.addoption(
+        "--all-pages", action="store_true", help="check pages in Chromium even if built like an earlier one"
+    )
     parser.addoption("--require-tools", action="store_true", help="fail where Chromium or PostgreSQL is missing")
 
 

@@ -2,7 +2,6 @@
 
 import html
 import logging
-import shutil
 
 import pytest
 
@@ -11,25 +10,12 @@ from coroner.access.positions import Position
 from coroner.database import db
 from coroner.demo.cast import Stage
 from coroner.demo.stage import placeholder_picture
-from coroner.installation import DataFolder, installation
 from coroner.ledger.transactions import head
-from coroner.opening import close_installation, open_installation
 from tests.support.crawling import crawl
-from tests.support.installations import Client
 from tests.support.pdfs import text_of
 
 NAMED_ACCOUNTS = "commander recovery tracker reviewer release calltaker interviewer notifier pio logistics admin"
 BLIND = ("recovery", "tracker", "pio", "logistics", "admin")
-
-
-@pytest.fixture
-def copy(demo, tmp_path):
-    """Reading is logged, so the shared demo is left alone."""
-    folder = DataFolder(shutil.copytree(installation().folder.path, tmp_path / "data"))
-    app = open_installation(folder, folder.unattended_key())
-    app.testing, app.test_client_class = True, Client
-    yield app
-    close_installation(app)
 
 
 def words_in(response):
@@ -39,15 +25,15 @@ def words_in(response):
 
 
 @pytest.mark.parametrize("username", NAMED_ACCOUNTS.split())
-def test_every_link_opens_and_changes_nothing_and_blind_positions_see_no_name(demo, copy, username):
+def test_every_link_opens_and_changes_nothing_and_blind_positions_see_no_name(demo, demo_copy, username):
     staff_names = {fetch_account(actor.id).name for actor in demo.staff.values()}
     told = username == "pio"  # who may see the names that were cleared after notification
     names = {one.name for one in demo.victims if not (told and one.stage >= Stage.NOTIFIED)} - staff_names
-    client = copy.test_client()
+    client = demo_copy.test_client()
     client.sign_in(username)
-    with copy.app_context():
+    with demo_copy.app_context():
         before, saw_a_name = head(), []
-        for endpoint, url, response in crawl(copy, client):
+        for endpoint, url, response in crawl(demo_copy, client):
             assert response.status_code < 400, f"{username} is linked to {url}"
             words = words_in(response) if username in (*BLIND, "interviewer") else ""
             saw_a_name += [endpoint] if any(name in words for name in names) else []
@@ -56,10 +42,10 @@ def test_every_link_opens_and_changes_nothing_and_blind_positions_see_no_name(de
     assert bool(saw_a_name) == (username == "interviewer"), saw_a_name
 
 
-def test_no_name_phone_or_picture_is_in_the_data_folder_or_the_log(demo, copy, caplog, tmp_path):
+def test_no_name_phone_or_picture_is_in_the_data_folder_or_the_log(demo, demo_copy, caplog, tmp_path):
     caplog.set_level(logging.INFO)
     people = [one for person in demo.victims for one in (person, *person.relatives)]
-    client = copy.test_client()
+    client = demo_copy.test_client()
     client.sign_in("commander")
     found = client.submit("/i/KES/search", {"words": people[0].name}, follow_redirects=True)
     assert people[0].family_name in html.unescape(found.text)

@@ -37,15 +37,24 @@ def launched(path):
 
 
 @contextmanager
-def served(app):
+def listening(app):
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     server = make_server("127.0.0.1", 0, app, threaded=True)
     threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
-    background = Background(app)
     try:
         yield f"http://127.0.0.1:{server.server_port}"
     finally:
         server.shutdown()
+
+
+@contextmanager
+def served(app):
+    """With its recurring work."""
+    background = Background(app)
+    try:
+        with listening(app) as address:
+            yield address
+    finally:
         background.stop(60)
 
 

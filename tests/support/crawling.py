@@ -2,9 +2,10 @@
 
 import html
 import re
-from collections import Counter
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from itertools import islice, product
 from urllib.parse import urlsplit
 
 import sqlalchemy as sa
@@ -69,9 +70,15 @@ class PageKind:
     name: str
     url: str
     client: object
+    text: str = field(default="", compare=False, repr=False)
+    links: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def open(self):
         return self.client.get(self.url)
+
+
+def is_page(response):
+    return (response.status_code, response.mimetype) == (200, "text/html")
 
 
 def every_kind_of_page(app, before_each=lambda: None, first=("commander",)):
@@ -89,12 +96,33 @@ def every_kind_of_page(app, before_each=lambda: None, first=("commander",)):
         while waiting:
             url = waiting.pop(0)
             endpoint, kind = kind_of(routes, url)
-            kind += (username,) * (endpoint == "home.index")
+            kind += (username,) * (endpoint in ("start.index", "home.index"))
             if kind in opened or endpoint == "static" or _DOWNLOAD.search(url):
                 continue
             opened.add(kind)
             before_each()
             response = client.get(url)
-            if (response.status_code, response.mimetype) == (200, "text/html"):
-                yield PageKind(" ".join(kind), url, client)
+            if is_page(response):
+                yield PageKind(" ".join(kind), url, client, response.text, tuple(links_in(response)))
             waiting += links_in(response)
+
+
+def pages_with_no_link(app, linked, guesses=12):
+    """Some forms are offered only for a record in a certain state. They are opened here with the ids in other links."""
+    routes, client, ids = app.url_map.bind("localhost"), linked[0].client, defaultdict(dict)
+    for link in dict.fromkeys(link for page in linked for link in page.links):
+        with suppress(HTTPException):
+            endpoint, values = routes.match(urlsplit(link).path)
+            for name, value in values.items():
+                ids[endpoint.split(".")[0], name][value] = ids["", name][value] = None
+    found = {page.name.split()[0] for page in linked}
+    for rule in app.url_map.iter_rules():
+        names, area = sorted(rule.arguments), rule.endpoint.split(".")[0]
+        is_for_staff = not (area in ("family", "static") or rule.rule.startswith("/api/"))
+        if "GET" in rule.methods and is_for_staff and rule.endpoint not in found and not _DOWNLOAD.search(rule.rule):
+            choices = product(*(ids[area, name] or ids["", name] for name in names))
+            urls = (routes.build(rule.endpoint, dict(zip(names, one, strict=True))) for one in islice(choices, guesses))
+            for url in urls:
+                if is_page(response := client.get(url)):
+                    yield PageKind(rule.endpoint, url, client, response.text)
+                    break

@@ -20,9 +20,9 @@ from coroner.branch import whole_product
 from coroner.database import Base, db
 from coroner.demo.build import build_demo
 from coroner.incidents.service import find_incident, open_incident
-from coroner.installation import DataFolder, Installation, key_file_path
+from coroner.installation import DataFolder, Installation, installation, key_file_path
 from coroner.ledger.checkpoint import write_checkpoint
-from coroner.opening import close_installation, make_installation
+from coroner.opening import close_installation, make_installation, open_installation
 from coroner.vault.keyfile import new_master_key, unprotected_key_file
 from coroner.vault.keyring import Keyring
 from tests.support import postgresql
@@ -225,3 +225,13 @@ def demo(built_demo):
     app, built = built_demo
     with app.app_context():
         yield built
+
+
+@pytest.fixture
+def demo_copy(demo, tmp_path):
+    """An app on a copy of the demo. Reading is logged, so even a test that only opens pages needs one."""
+    folder = DataFolder(shutil.copytree(installation().folder.path, tmp_path / "data"))
+    app = open_installation(folder, folder.unattended_key())
+    app.testing, app.test_client_class = True, Client
+    yield app
+    close_installation(app)
