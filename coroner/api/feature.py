@@ -4,7 +4,7 @@ import msgspec
 from flask import Blueprint, Response
 
 from coroner.access.tablets import ON_REVOKING
-from coroner.api import openapi, tokens, views
+from coroner.api import demo, openapi, tokens, views
 from coroner.api.operations import PREFIX, Api
 from coroner.branch import Branch, modules_named
 from coroner.web.guard import public
@@ -26,6 +26,7 @@ def description() -> Response:
 
 FEATURE = Branch(
     provides=(ON_REVOKING.supplied_by(tokens.revoke_tokens_made_on),),
+    demo=(demo.STEP,),
     blueprints=(views.pages,),
     root_blueprints=(described, *(api.blueprint for api in APIS)),
 )

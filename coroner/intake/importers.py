@@ -103,5 +103,7 @@ class Importer:
     stands_whole: bool = False
     """The list counts as a whole, as a manifest's revision does. Otherwise a row imported before is left out."""
     intro: str = ""
+    group: str = ""
+    """The heading it is offered under, after those that have none."""
     what_stays: str = ""
     """Said before a withdrawal."""

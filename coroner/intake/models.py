@@ -18,6 +18,11 @@ class ImportState(Labelled):
     WITHDRAWING = "withdrawing", "Being withdrawn"
     WITHDRAWN = "withdrawn", "Withdrawn"
 
+    @property
+    def tone(self) -> str:
+        tones = {"uploaded": "warning", "done": "good", "failed": "danger", "withdrawn": "neutral"}
+        return tones.get(self.value, "info")
+
 
 UNDER_WAY = (ImportState.RUNNING, ImportState.WITHDRAWING)
 

@@ -110,7 +110,7 @@ class _Rows:
 
 def _writes(*where: sa.ColumnElement[bool]) -> list[_Write]:
     query = sa.select(Entry.seq, Entry.subject_table, Entry.subject_id, Entry.subject_version).order_by(Entry.seq)
-    return [_Write(*found) for found in db.session.execute(query.where(Entry.subject_version > 0, *where))]
+    return [_Write._make(found) for found in db.session.execute(query.where(Entry.subject_version > 0, *where))]
 
 
 def _pointing(model: type[Row], column: Any, ids: Collection[str], after: int) -> list[tuple[str, int, str]]:

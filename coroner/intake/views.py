@@ -28,8 +28,6 @@ from coroner.web.responses import done, file_response
 
 pages = Blueprint("imports", __name__, url_prefix="/imports")
 _SHOWN = 15
-_TONES = {"uploaded": "warning", "running": "info", "done": "good", "failed": "danger", "withdrawn": "neutral"}
-_TONES["withdrawing"] = _TONES["running"]
 
 
 @pages.get("/")
@@ -39,7 +37,7 @@ def index() -> ResponseReturnValue:
     importers = {importer.key: importer for importer in service.importers_of(actor)}
     newest_first = select_records(actor, Import, Import.importer.in_(importers)).order_by(None)
     page = page_of_query(newest_first.order_by(Import.created_seq.desc()))
-    return render_template("intake/index.html", importers=importers, page=page, tones=_TONES)
+    return render_template("intake/index.html", importers=importers, page=page)
 
 
 @pages.route("/new/<key>", methods=["GET", "POST"])
@@ -88,7 +86,7 @@ def show(import_id: str) -> ResponseReturnValue:
     actor = current_actor()
     job, importer = service.open_import(actor, import_id)
     log_read(actor, job)
-    context: dict[str, Any] = {"job": job, "importer": importer, "tones": _TONES}
+    context: dict[str, Any] = {"job": job, "importer": importer}
     context["may_see_source"] = service.may_see_source(actor, job)
     if job.state is not ImportState.UPLOADED or not context["may_see_source"]:
         return render_template("intake/outcome.html", **context)

@@ -23,6 +23,7 @@ def importer_of(register: Register) -> Importer:
         key=register.name,
         title=register.title,
         permission=register.edit,
+        group=register.section.label,
         schema=register.schema,
         save=add,
         done_endpoint=f"{register.name}.index",

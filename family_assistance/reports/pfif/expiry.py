@@ -109,7 +109,7 @@ def _expire(actor: Actor, record_id: str) -> None:
     leaving = {one for one in persons if _rests_on(actor, one, reports)}
     for row in (*reports, *leaving):
         row.update(**{name: field.read(None) for name, field in row.sealed_fields.items()} | {"given_name": NAME})
-        row.update(state=type(row.state).WITHDRAWN)
+        row.update(state=ReportState.WITHDRAWN if isinstance(row, Report) else PersonState.WITHDRAWN)
         save(actor, row, EXPIRED, reason=_REASON)
     for person in persons - leaving:
         missing.settle(actor, missing.current_person(actor, person.id), reason=_REASON)
