@@ -7,8 +7,9 @@ from coroner.api.operations import Api
 from coroner.api.shapes import Shape
 from coroner.forms.common import ReasonSchema
 from coroner.ledger.queries import fetch, select_records
-from family_assistance.kin import authority, relatives, schemas
+from family_assistance.kin import authority, schemas
 from family_assistance.kin.models import Authorization, Tie
+from family_assistance.kin.namesakes import add_once
 from family_assistance.kin.order import Member, Rule
 from family_assistance.kin.pages import shown_person, with_person
 from family_assistance.missing.service import gathered_ids
@@ -59,7 +60,7 @@ def add_relative(call: Call, person_id: str) -> Tie:
 
     Other requests name them by the `relative_id` of the answer.
     """
-    return call.create(relatives.add_relative, shown_person(person_id), **call.read())
+    return call.create(add_once, shown_person(person_id), **call.read())
 
 
 @api.get("/persons/<person_id>/disposition", Permission.KIN_VIEW)

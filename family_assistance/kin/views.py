@@ -7,7 +7,6 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
-from coroner.errors import Refused
 from coroner.forms.form import form_page
 from coroner.intake.names import split_name
 from coroner.intake.values import fold
@@ -18,6 +17,7 @@ from coroner.web.listing import page_of, typed_filter
 from coroner.web.responses import done
 from family_assistance.kin import authority, directory, relatives, schemas, settings
 from family_assistance.kin.models import Dispute, KinSearch, Relative, Separation, Tie
+from family_assistance.kin.namesakes import add_once
 from family_assistance.kin.order import Standing
 from family_assistance.kin.pages import BOTH, family_form, family_page, reason_form, shown_person, with_person
 from family_assistance.kin.persons import records_of
@@ -92,7 +92,7 @@ def add(person_id: str) -> ResponseReturnValue:
     return family_form(
         person,
         schemas.NewRelativeSchema,
-        partial(_add_once, person),
+        partial(add_once, current_actor(), person),
         title="Add a relative",
         intro="Record everyone who may have a say, even those who are absent: a majority is counted among them all.",
         button="Add the relative",
@@ -103,20 +103,6 @@ def add(person_id: str) -> ResponseReturnValue:
         callers=callers,
         chosen=caller,
     )
-
-
-def _add_once(person: MissingPerson, *, namesake: str | None, **details: Any) -> Tie:
-    """Someone who has lost two people and is recorded twice would be called, and visited, twice."""
-    actor, name = current_actor(), f"{details['given_name']} {details['family_name']}"
-    own = {tie.relative_id for tie in relatives.ties_of(actor, person)}
-    known = [one for one in directory.with_name_and_phone(actor, name, details["phone"]) if one.id not in own]
-    if not known or namesake == "other":
-        return relatives.add_relative(actor, person, **details)
-    if namesake != "same":
-        family = directory.write_losses(directory.losses(actor, [known[0].id])[known[0].id]) or "in no family"
-        raise Refused(f"{known[0].name} is already recorded with this phone: {family}.", field="namesake")
-    of_tie = {name: details[name] for name in relatives.TIE_FIELDS}
-    return relatives.tie_relative(actor, person, fetch(actor, Relative, known[0].id), **of_tie)
 
 
 @pages.route("/<person_id>/known", methods=BOTH)
