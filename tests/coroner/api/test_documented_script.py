@@ -16,6 +16,7 @@ from tests.support.api import Program, new_token
 from tests.support.installations import PASSWORD
 
 SCRIPT = re.search(r"```python\n(.*?)```", Path("docs/api.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+DETOURS = ("holds", "discrepancies", "effects", "portions", "substitutes", "statements")  # this case meets none
 
 
 def test_the_script_in_the_docs_takes_a_case_from_recovery_to_release(staff, app, monkeypatch, capsys):
@@ -53,4 +54,4 @@ def _assert_every_reading_answers(program, case):
             answer = program.get(path.removeprefix("/api/v1").format(**ids))
             name = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]["$ref"].split("/")[-1]
             assert answer.json.keys() == described["components"]["schemas"][name]["properties"].keys(), path
-            assert answer.json.get("items", True), path
+            assert answer.json.get("items", True) or path.endswith(DETOURS), path
