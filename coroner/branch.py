@@ -92,6 +92,7 @@ class SearchSource:
     title: str
     any_of: tuple[Permission, ...]
     find: Callable[[Actor, str], Sequence[Line]]
+    order: int = 50
 
 
 @dataclass(frozen=True)

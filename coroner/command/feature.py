@@ -72,7 +72,7 @@ _OWN = Branch(
             "No event is open, and no visitor is on site.",
         ),
     ),
-    search=(SearchSource("Messages", (Permission.INCIDENT_VIEW,), status.find_messages),),
+    search=(SearchSource("Messages", (Permission.INCIDENT_VIEW,), status.find_messages, order=80),),
     demo=(
         DemoStep(5, "Passing command", demo.pass_command),
         DemoStep(94, "Keeping the command staff's logs", demo.keep_logs),

@@ -137,6 +137,11 @@ class Choices(Choice):
     widget = "choices"
     empty = ()
 
+    def __init__(self, *choice: Any, folded: bool = False, **options: Any) -> None:
+        """`folded` keeps the choices out of sight until they are asked for, or one is ticked."""
+        super().__init__(*choice, **options)
+        self.folded = folded
+
     def take(self, posted: Posted, name: str) -> list[str]:
         return posted.getlist(name)
 

@@ -150,7 +150,9 @@ def check_out(resource_id: str) -> ResponseReturnValue:
             f"{resource.name} has checked out.", url_for("start.index" if resource.account_id == actor.id else ".index")
         )
 
-    intro = "Their positions and their access to this incident end at once." if resource.account_id else ""
+    intro = "They leave the status cards, and can no longer be assigned."
+    if resource.account_id:
+        intro = "Their positions and their access to this incident end at once."
     return form_page(
         NothingSchema,
         save,

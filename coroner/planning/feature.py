@@ -53,7 +53,7 @@ FEATURE = Branch(
         Panel("Checking out", (), Permission.COUNTS_VIEW, status.leaving_queue, "Nobody is leaving."),
     ),
     importers=(roster.IMPORTER,),
-    search=(SearchSource("Staff and resources", (Permission.COUNTS_VIEW,), status.find_resources),),
+    search=(SearchSource("Staff and resources", (Permission.COUNTS_VIEW,), status.find_resources, order=80),),
     demo=(
         DemoStep(10, "Checking staff in", demo.check_in_and_open_periods),
         DemoStep(96, "Planning the next period", demo.plan_and_report),

@@ -58,7 +58,7 @@ def search_of(register: Register) -> SearchSource:
             found = Table(register, actor).holding(words, register.columns[:1])
             return lines_of(register, actor, found[:20])
 
-    return SearchSource(register.title, (*register.view, register.edit), find)
+    return SearchSource(register.title, (*register.view, register.edit), find, order=90)
 
 
 def unit_of(label: str, registers: Iterable[Register], *more: Branch) -> Branch:

@@ -66,7 +66,7 @@ def _covered_positions(actor: Actor) -> set[Position]:
 @requires(Permission.INCIDENT_VIEW)
 def search() -> ResponseReturnValue:
     actor, words = current_actor(), typed_filter()
-    sources = [source for source in whole_product().search if actor.can(*source.any_of)]
+    sources = sorted((one for one in whole_product().search if actor.can(*one.any_of)), key=lambda one: one.order)
     found = [(source.title, lines) for source in sources if words and (lines := source.find(actor, words))]
     if not any(map(str.isdigit, words)):  # even a blanked line would say that the name is here
         found = [(title, kept) for title, lines in found if (kept := [one for one in lines if not is_veiled(one)])]

@@ -24,8 +24,9 @@ class PersonalSection(FormSchema):
     occupation = Text("Occupation and employer")
     religion = Text("Religion or customs we should respect", longest=500)
     restrictions = Choices(
-        "What they ask of the morgue",
+        "Wishes that they have raised",
         Restriction,
+        folded=True,  # a relative beside the screen may still hope, and these speak of a body
         hint="Tick only what they raise themselves. The morgue is shown it, with no name, after an identification.",
     )
 

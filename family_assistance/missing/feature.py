@@ -46,7 +46,7 @@ FEATURE = Branch(
         ),
     ),
     search=(
-        SearchSource("Missing persons", (Permission.MISSING_VIEW,), status.find_persons),
+        SearchSource("Missing persons", (Permission.MISSING_VIEW,), status.find_persons, order=10),
         SearchSource("Listed survivors", (Permission.MISSING_MANAGE,), status.find_survivors),
     ),
     importers=(survivors.IMPORTER,),

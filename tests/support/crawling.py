@@ -14,7 +14,7 @@ from werkzeug.exceptions import HTTPException
 from coroner.access.models import Account
 from coroner.database import db
 
-_DOWNLOAD = re.compile(r"\.[a-z]+($|\?)|[?&](download|export|format)=")
+_DOWNLOAD = re.compile(r"\.[a-z]+($|\?)|[?&](download|export|format|list_as)=")
 
 
 def crawl(app, client, start="/", each=1):
