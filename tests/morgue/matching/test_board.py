@@ -177,12 +177,17 @@ def test_fragments_that_point_to_one_person_are_suggested(staff, reviewer, peopl
 
 
 def test_a_lone_foot_names_nobody_and_is_tried_against_the_body_that_lacks_one(staff, reviewer):
-    new_person(staff)
+    owner = new_person(staff)
     foot = examined_case(staff, Profile(), kind=RemainsKind.FRAGMENT, parts=[BodyPart.LEFT_FOOT])
     assert leads.open_leads(board.current(reviewer)) == []
     body = examined_case(staff, Profile(), kind=RemainsKind.PARTIAL, parts=sorted(WHOLE_BODY - {BodyPart.LEFT_FOOT}))
     new_person(staff, "Ingrid", "Halvorsen")
     assert [one.remains_id for one in board.current(reviewer).alike(foot.id)] == [body.id]
+
+    reassociate(reviewer, foot, body, basis=Basis.FRACTURE, grounds="They fit.")
+    identify(staff, body, owner)
+    (lead,) = leads.open_leads(board.current(reviewer))
+    assert (lead.remains_id, lead.person_id) == (foot.id, owner.id)
 
 
 def test_a_revoked_pair_is_marked_and_needs_new_evidence(staff, reviewer, case, people):
