@@ -34,7 +34,7 @@ IN_CARE = (ItemState.HELD, ItemState.STORED)
 
 
 class Hazard(Labelled):
-    SHARP = "sharp", "Sharp edges or fibres"
+    SHARP = "sharp", "Sharp edges or fibers"
     FUEL = "fuel", "Fuel"
     CHEMICAL = "chemical", "Chemical"
     BIOLOGICAL = "biological", "Infectious"

@@ -56,9 +56,6 @@ def new() -> ResponseReturnValue:
 @requires(Permission.CUSTODY_SUPERVISE)
 def from_paper() -> ResponseReturnValue:
     def log(data: dict[str, Any]) -> ResponseReturnValue:
-        for name, what in (("number", "tag number"), ("happened_at", "time")):
-            if not data[name]:
-                raise Refused(f"Give the {what} that the paper shows.", field=name)
         return _log(data | {"late_source": f"paper ({data.pop('paper')}), by {current_actor().name}"})
 
     page: dict[str, Any] = {"title": "Enter a find from paper", "button": "Log the find"}

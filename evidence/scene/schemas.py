@@ -104,6 +104,8 @@ class FindSchema(HazardFields, _Whereabouts, _Find):
 
 
 class PaperFindSchema(FindSchema):
+    number = Scan("Tag number", required=True, missing="Give the tag number that the paper shows.")
+    happened_at = Moment("When it was found", required=True, missing="Give the time that the paper shows.")
     finder_id = Choice("Who found it", handlers_ever, required=True, section="From the paper")
     paper = Text("Which paper", required=True, hint="Its sheet number, and where it is filed")
 

@@ -109,6 +109,8 @@ def test_paper_closes_the_gap_of_a_find_whose_device_is_lost(staff, submit):
     item = custody.receive(staff(Position.RECEIVING), tag_number(3))
     found, handed = ((clock.now() - timedelta(hours=n)).isoformat(timespec="minutes") for n in (3, 2))
     find = {"number": item.number, "kind": "remains", "finder_id": team.id, "happened_at": found}
+    untimed = staff.client(Position.SCENE_OIC).submit(staff.url("finds.from_paper"), find | {"happened_at": ""})
+    assert ("Give the time that the paper shows" in untimed.text, "leave this empty" in untimed.text) == (True, False)
     submit(Position.SCENE_OIC, "finds.from_paper", find | {"paper": "Sheet 1"})
     handover = {"numbers": item.number, "giver_id": team.id, "receiver_id": driver.id, "happened_at": handed}
     page = submit(Position.SCENE_OIC, "custody.from_paper", handover | {"paper": "Sheet 2"})
