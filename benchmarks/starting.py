@@ -28,7 +28,7 @@ FIRST_NEEDS = (
     ("A search", "calltaker", "/i/KES/search", {"words": "garcia"}),
     ("A tracker's home page", "tracker", "/i/KES/", None),
     ("The commander's home page", "commander", "/i/KES/", None),
-    ("The status board", "commander", "/i/KES/board", None),
+    ("The status board", "commander", "/i/KES/board/", None),
 )
 
 

@@ -4,11 +4,13 @@ python -m benchmarks.under_load FOLDER [REMAINS] [--seconds N] [--only match|imp
 
 It works on a copy of `large_incident`'s. Each person hands a bag to the next every 5 to 15 s: they open the form, scan
 the tag, and are shown the bag's page. What is timed is from sending the scan to having that page. Beside them five
-call takers each search and take a report every 30 s or so, and a wall screen shows the board.
+call takers each search and take a report every 30 s or so, a wall screen shows the board, and the commander
+places holds and waits for each to show among its alerts.
 """
 
 import argparse
 import random
+import re
 import shutil
 import statistics
 import tempfile
@@ -44,6 +46,7 @@ class Shift:
         with app.app_context():
             self.people = [self.staff(Position.TRACKER, f"tracker{number}") for number in range(PEOPLE)]
             self.bags = [deque(tagged(self.staff, by=one).number for _ in range(BAGS_EACH)) for one in self.people]
+            self.held_id = tagged(self.staff).id
         close_installation(app)
         self.times: dict[str, list[float]] = defaultdict(list)
         self.errors: list[str] = []
@@ -87,7 +90,20 @@ class Shift:
         )
 
     def show_board(self, _chance: random.Random) -> None:
-        self.timed("The board", self.commander, "/i/KES/board")
+        self.timed("The board", self.commander, "/i/KES/board/")
+
+    def raise_alert(self, _chance: random.Random) -> None:
+        """A hold, since the board counts those among its alerts."""
+
+        def holds() -> list[str]:
+            return re.findall(r"Holds in force: \d+", self.commander.get("/i/KES/board/").text)
+
+        before, path = holds(), self.staff.url("holds.place", item_id=self.held_id)
+        accepted(self.commander.submit(path, {"kind": "other", "reason": "A benchmark"}))
+        began = time.perf_counter()
+        while holds() == before:
+            time.sleep(1)
+        self.times["Until an alert shows"].append((time.perf_counter() - began) * 1000)
 
     def work(self, seconds: float, meanwhile: Callable[[float], str]) -> None:
         self.times, self.errors, over = defaultdict(list), [], threading.Event()
@@ -98,7 +114,10 @@ class Shift:
                 task(chance)
                 pause = chance.uniform(every / 2, every * 3 / 2)
 
-        tasks = [(partial(self.hand_over, giver), 10) for giver in range(PEOPLE)] + [(self.show_board, 10)]
+        tasks = [(partial(self.hand_over, giver), 10) for giver in range(PEOPLE)] + [
+            (self.show_board, 10),
+            (self.raise_alert, 10),
+        ]
         tasks += [(partial(self.take_call, visitor), 30) for visitor in self.call_takers]
         threads = [threading.Thread(target=repeat, args=(*one, random.Random(n))) for n, one in enumerate(tasks)]
         for thread in threads:

@@ -11,6 +11,7 @@ import pickle
 import shutil
 import sys
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from enum import Enum
 from functools import cache
 from itertools import islice
@@ -50,7 +51,8 @@ def write_snapshot(name: str, incident_id: str, seq: int, values: Mapping[str, A
         msgspec.msgpack.encode(_Snapshot(seq, head(), parts)),
         installation().keyring.sealing_key(incident_id),
     )
-    write_durably(_path(name, incident_id), key.seal(content, _place(name, incident_id)))
+    with suppress(OSError):  # a full disk costs the next start some time, and nothing now
+        write_durably(_path(name, incident_id), key.seal(content, _place(name, incident_id)))
 
 
 def read_snapshot(name: str, incident_id: str) -> tuple[int, dict[str, Any]] | None:

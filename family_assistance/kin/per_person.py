@@ -10,10 +10,12 @@ from sqlalchemy import SQLColumnExpression
 
 from coroner.access.actor import Actor
 from coroner.database import db
+from coroner.fairness import giving_way
 from coroner.installation import installation
-from coroner.ledger.mirror import last_change
+from coroner.ledger.mirror import SNAPSHOT_AFTER_ROWS, last_change
 from coroner.ledger.models import Entry
 from coroner.ledger.records import Record
+from coroner.ledger.snapshots import read_snapshot, write_snapshot
 from coroner.ledger.transactions import writing
 from family_assistance.kin.models import PersonRecord
 from family_assistance.kin.persons import Gathered, gather_many
@@ -21,7 +23,7 @@ from family_assistance.missing.models import MissingPerson
 from family_assistance.missing.service import merged_into
 
 T = TypeVar("T")
-_PERSONS_AT_ONCE = 2000
+_PERSONS_AT_ONCE = 500
 
 
 class Link(NamedTuple):
@@ -35,6 +37,8 @@ class Link(NamedTuple):
 @dataclass
 class _Kept(Generic[T]):
     state: tuple[int, Mapping[str, T]] = field(default_factory=lambda: (0, {}))
+    worked_out: int = 0
+    """Persons, since its snapshot."""
     lock: threading.Lock = field(default_factory=threading.Lock)
 
 
@@ -51,6 +55,7 @@ class PerPerson(Generic[T]):
         redone_after: type[Record] | None = None,
     ) -> None:
         self.work_out, self.redone_after = work_out, redone_after
+        self.name = f"per_person/{work_out.__module__}/{work_out.__code__.co_firstlineno}"
         self.links = [Link(MissingPerson, MissingPerson.id, MissingPerson.id)]
         self.links += [one if isinstance(one, Link) else Link(one, one.id, one.person_id) for one in follows]
         self.models = [link.model for link in self.links] + ([redone_after] if redone_after else [])
@@ -62,13 +67,20 @@ class PerPerson(Generic[T]):
         if newest <= seq:
             return values
         if writing():  # what this transaction wrote may yet be rolled back
-            return self._caught_up(actor, seq, values)
+            return self._caught_up(actor, seq, values)[0]
         with kept.lock:
+            if not kept.state[0]:
+                kept.state = read_snapshot(self.name, actor.incident.id) or kept.state
             if newest > kept.state[0]:
-                kept.state = (newest, self._caught_up(actor, *kept.state))
+                values, persons = self._caught_up(actor, *kept.state)
+                kept.state, kept.worked_out = (newest, values), kept.worked_out + persons
+            if kept.worked_out > SNAPSHOT_AFTER_ROWS:
+                kept.worked_out = 0
+                write_snapshot(self.name, actor.incident.id, *kept.state)
             return kept.state[1]
 
-    def _caught_up(self, actor: Actor, seq: int, values: Mapping[str, T]) -> Mapping[str, T]:
+    def _caught_up(self, actor: Actor, seq: int, values: Mapping[str, T]) -> tuple[Mapping[str, T], int]:
+        """With how many persons that took."""
         if not seq or (self.redone_after and last_change(self.redone_after) > seq):
             everyone = sa.select(MissingPerson.id).where(MissingPerson.incident_id == actor.incident.id)
             concerned = list(db.session.scalars(everyone))
@@ -77,15 +89,15 @@ class PerPerson(Generic[T]):
         merged = merged_into(actor)
         current = list(dict.fromkeys(merged.get(one, one) for one in concerned))
         fresh: dict[str, T] = {}
-        for start in range(0, len(current), _PERSONS_AT_ONCE):
+        for start in giving_way(range(0, len(current), _PERSONS_AT_ONCE)):
             fresh |= self.work_out(actor, gather_many(current[start : start + _PERSONS_AT_ONCE], merged))
         gone = [one for one in {*concerned, *current} if one in values and one not in fresh]
         if not gone and all(values.get(one) == value for one, value in fresh.items()):
-            return values
+            return values, len(current)
         later = {**values, **fresh}
         for person_id in gone:
             del later[person_id]
-        return later
+        return later, len(current)
 
 
 def _concerned(actor: Actor, link: Link, seq: int) -> sa.Select[Any]:
