@@ -159,6 +159,7 @@ class Shift:
         assert self.importer.get(page).status == 200
         accepted(self.importer.submit(page, {"leave_out": "1"}))
         confirmed = time.monotonic()
+        until += confirmed - began
         while (is_running := "<progress" in self.importer.get(page).text) and time.monotonic() < until:
             time.sleep(1)
         return (

@@ -1,5 +1,6 @@
 """Sharing one process between people who wait for a page and work that runs in the background."""
 
+import math
 import threading
 import time
 from collections import deque
@@ -10,8 +11,11 @@ from typing import TypeVar
 T = TypeVar("T")
 SWITCH_INTERVAL = 0.0005
 """A page lets go of the interpreter at each query, and waits this long to get it back. Python's usual is 5 ms."""
-_QUICK_SECONDS = 0.25
-_LONGEST_PAUSE, _RUN_AFTER_IT = 0.4, 0.1
+_LONG_FROM_CPU_SECONDS = 0.25
+_WAITED_FOR_SECONDS = 0.6
+"""A page that has taken longer is probably waiting for the very work that would give way to it."""
+_LONGEST_PAUSE, _RUN_AFTER_IT = 0.5, 0.05
+_SHORT_LOOP = 200
 _answering: dict[int, float] = {}
 """When each thread began the request that it is answering."""
 
@@ -19,6 +23,8 @@ _answering: dict[int, float] = {}
 class _Thread(threading.local):
     is_writer = False
     runs_until = 0.0
+    is_long_from = 0.0
+    """By its own CPU time."""
 
 
 _this = _Thread()
@@ -27,33 +33,37 @@ _this = _Thread()
 @contextmanager
 def answering() -> Iterator[None]:
     _answering[threading.get_ident()] = time.monotonic()
+    _this.is_long_from = time.thread_time() + _LONG_FROM_CPU_SECONDS
     try:
         yield
     finally:
-        del _answering[threading.get_ident()]
+        _answering.pop(threading.get_ident(), None)
 
 
 def give_way() -> None:
-    """Long work calls this often, and waits while a page is being made. A request that takes long is long work too.
+    """Long work calls this often, and waits while a page is being made. A request that computes for long is such work.
 
     Python runs one thread at a time and knows no priorities. The writer never waits here, since others wait for it.
     """
     if not _answering or _this.is_writer:
         return
-    began = time.monotonic()
-    if began < _this.runs_until or began - _answering.get(threading.get_ident(), 0) < _QUICK_SECONDS:
+    if threading.get_ident() in _answering:
+        if time.thread_time() < _this.is_long_from:
+            return
+        del _answering[threading.get_ident()]
+    if (began := time.monotonic()) < _this.runs_until:
         return
-    while (now := time.monotonic()) - max(_answering.copy().values(), default=0) < _QUICK_SECONDS:
+    while (now := time.monotonic()) - max(_answering.copy().values(), default=-math.inf) < _WAITED_FOR_SECONDS:
         if now - began > _LONGEST_PAUSE:  # or a busy hour would stop it altogether
             _this.runs_until = now + _RUN_AFTER_IT
             return
         time.sleep(0.003)
 
 
-def giving_way(values: Iterable[T]) -> Iterator[T]:
-    """For a loop over a whole incident."""
-    for value in values:
-        if _answering:
+def giving_way(values: Iterable[T], *, after: int = _SHORT_LOOP) -> Iterator[T]:
+    """For a loop over a whole incident. A short one runs through, since it may hold a lock that a page needs."""
+    for done, value in enumerate(values):
+        if _answering and done >= after:
             give_way()
         yield value
 

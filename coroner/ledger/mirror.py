@@ -12,7 +12,7 @@ import sqlalchemy as sa
 
 from coroner.access.actor import Actor
 from coroner.database import db
-from coroner.fairness import give_way, giving_way
+from coroner.fairness import giving_way
 from coroner.installation import installation
 from coroner.intake import unseen
 from coroner.ledger.models import Entry
@@ -30,7 +30,6 @@ _STEPS_REMEMBERED = 200
 
 def last_change(*models: type[Record]) -> int:
     """The sequence number of the newest write to any of these tables: a key for caching what is derived from them."""
-    give_way()
     return max(seq or 0 for seq in db.session.connection().execute(_newest_entries(models)).one())
 
 

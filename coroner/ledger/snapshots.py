@@ -62,7 +62,7 @@ def read_snapshot(name: str, incident_id: str) -> tuple[int, dict[str, Any]] | N
         found = msgspec.msgpack.decode(content, type=_Snapshot)
         if db.session.scalar(sa.select(Entry.hash).where(Entry.seq == found.head[0])) != found.head[1]:
             return None
-        parts = (_Reader(io.BytesIO(part)).load() for part in giving_way(found.parts))
+        parts = (_Reader(io.BytesIO(part)).load() for part in giving_way(found.parts, after=1))
         return found.seq, {row_id: value for part in parts for row_id, value in part.items()}
     except (OSError, Damaged, pickle.UnpicklingError):
         return None

@@ -1,5 +1,6 @@
 """Taking, handing over, storing and packing. Every move takes the keyword arguments of `moves.Details`."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Unpack
 
@@ -41,8 +42,11 @@ def held_by(actor: Actor, account_id: str) -> list[Item]:
 
 def remains_at_places(actor: Actor) -> dict[str, int]:
     here = (Item.incident_id == actor.incident.id, Item.kind == ItemKind.REMAINS, Item.state.in_(IN_CARE))
-    counted = db.session.execute(sa.select(Item.place_id, sa.func.count()).where(*here).group_by(Item.place_id))
-    return {place_id: number for place_id, number in counted if place_id}
+    counted, found = sa.select(Item.place_id, sa.func.count()).where(*here), Counter[str]()
+    for place_id, number in db.session.execute(counted.group_by(Item.state, Item.place_id)):  # in the index's order
+        if place_id:
+            found[place_id] += number
+    return dict(found)
 
 
 @command(*HANDLERS)

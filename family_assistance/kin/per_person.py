@@ -89,7 +89,7 @@ class PerPerson(Generic[T]):
         merged = merged_into(actor)
         current = list(dict.fromkeys(merged.get(one, one) for one in concerned))
         fresh: dict[str, T] = {}
-        for start in giving_way(range(0, len(current), _PERSONS_AT_ONCE)):
+        for start in giving_way(range(0, len(current), _PERSONS_AT_ONCE), after=1):
             fresh |= self.work_out(actor, gather_many(current[start : start + _PERSONS_AT_ONCE], merged))
         gone = [one for one in {*concerned, *current} if one in values and one not in fresh]
         if not gone and all(values.get(one) == value for one, value in fresh.items()):

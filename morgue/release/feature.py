@@ -87,7 +87,7 @@ FEATURE = Branch.joining(
             ),
             search=(SearchSource("Release", (_MANAGE,), _search),),
             demo=demo.STEPS,
-            recurring=(Recurring(3, service.record_lapses),),
+            recurring=(Recurring(3, service.record_lapses, rest=4),),
             provides=(
                 FIGURES.supplied_by(log.figures),
                 TIMELINES.supplied_by(log.timelines),

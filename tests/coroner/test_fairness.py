@@ -32,7 +32,7 @@ def test_one_who_gives_up_waiting_holds_up_nobody():
 
 
 def test_long_work_waits_for_a_page_but_the_writer_and_the_page_do_not(monkeypatch):
-    for name in ("_QUICK_SECONDS", "_LONGEST_PAUSE"):
+    for name in ("_LONG_FROM_CPU_SECONDS", "_WAITED_FOR_SECONDS", "_LONGEST_PAUSE"):
         monkeypatch.setattr(fairness, name, 60)
     lock, has_paused, order = FairLock(), threading.Event(), []
     monkeypatch.setattr(fairness.time, "sleep", lambda _: has_paused.set())

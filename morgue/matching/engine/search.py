@@ -88,7 +88,7 @@ class Search:
 
     def _map(self, work: Callable[[T], U], over: Iterable[T]) -> Iterator[U]:
         if self.threads == 1:  # a pool would keep a server that is stopping waiting for it
-            yield from map(work, giving_way(over))
+            yield from map(work, giving_way(over, after=1))
         else:
             with ThreadPoolExecutor(self.threads) as pool:
                 yield from pool.map(work, over)

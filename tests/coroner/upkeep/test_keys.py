@@ -6,6 +6,7 @@ import pytest
 
 from coroner.access.positions import Position
 from coroner.installation import installation, key_file_path
+from coroner.ledger.snapshots import write_snapshot
 from coroner.ledger.transactions import transaction
 from coroner.ledger.verify import verify
 from coroner.upkeep import rotation
@@ -56,10 +57,12 @@ def test_rotation_keeps_everything_verifiable(staff):
     folder, old = installation().folder, installation().keyring.master
     with transaction():
         store_file(staff(Position.COMMANDER), b"a photograph", name="one.jpg", media_type="image/jpeg")
+    write_snapshot("names", staff(Position.COMMANDER).incident.id, 1, {"id": "Under the old key"})
     new = keyfile.new_master_key()
     rotation.begin_rotation(new, keyfile.unprotected_key_file(new))
     rotation.finish_rotation()
     assert folder.unattended_key().id == new.id != old.id
+    assert not folder.snapshots.exists()
     assert verify().problems == []
 
 
