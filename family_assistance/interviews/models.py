@@ -42,8 +42,8 @@ class Statement(PersonRecord):
 
     origin: Mapped[Origin] = mapped_column(default=Origin.FAMILY)
     state: Mapped[StatementState] = mapped_column(default=StatementState.OPEN)
-    relative_id: Mapped[str | None] = mapped_column(sa.ForeignKey("kin_relative.id"))
-    document_id: Mapped[str | None] = mapped_column(sa.ForeignKey("am_document.id"))
+    relative_id: Mapped[str | None] = mapped_column(sa.ForeignKey("kin_relative.id"), index=True)
+    document_id: Mapped[str | None] = mapped_column(sa.ForeignKey("am_document.id"), index=True)
     import_id: Mapped[str | None] = mapped_column(index=True)
     source: Sealed[str] = sealed("")
     """Who said it, in words."""
@@ -135,10 +135,10 @@ class AnteMortemDocument(PersonRecord):
 
     kind: Mapped[RecordKind]
     verdict: Mapped[Verdict] = mapped_column(default=Verdict.RECEIVED)
-    request_id: Mapped[str | None] = mapped_column(sa.ForeignKey("am_request.id"))
+    request_id: Mapped[str | None] = mapped_column(sa.ForeignKey("am_request.id"), index=True)
     sender_id: Mapped[str | None] = mapped_column(sa.ForeignKey("kin_relative.id"), index=True)
     """The relative who sent it from their private page."""
-    attachment_id: Mapped[str] = mapped_column(sa.ForeignKey("attachment.id"))
+    attachment_id: Mapped[str] = mapped_column(sa.ForeignKey("attachment.id"), index=True)
     title: Sealed[str] = sealed("")
     source: Sealed[str] = sealed("")
     why: Sealed[str] = sealed("")
@@ -177,7 +177,7 @@ class ReferenceSample(PersonRecord):
     readable_with = Permission.REFERENCE_SAMPLES
 
     item_id: Mapped[str] = mapped_column(sa.ForeignKey("item.id"), index=True)
-    relative_id: Mapped[str] = mapped_column(sa.ForeignKey("kin_relative.id"))
+    relative_id: Mapped[str] = mapped_column(sa.ForeignKey("kin_relative.id"), index=True)
     """The donor; for the missing person's own sample, whoever brought it and consented."""
     is_withdrawn: Mapped[bool] = mapped_column(default=False)
     donor_name: Sealed[str] = sealed("")

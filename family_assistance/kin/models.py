@@ -227,7 +227,7 @@ class Contact(PersonRecord):
     noun = "Contact with a family"
     readable_with = Permission.FAMILY_CARE
 
-    relative_id: Mapped[str] = mapped_column(sa.ForeignKey("kin_relative.id"))
+    relative_id: Mapped[str] = mapped_column(sa.ForeignKey("kin_relative.id"), index=True)
     at: Mapped[datetime]
     reached: Mapped[bool] = mapped_column(default=True)
     by_id: Sealed[str | None] = sealed(None)

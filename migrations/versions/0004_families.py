@@ -44,6 +44,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["relative_id"], ["kin_relative.id"], name="fk_family_contact_relative_id"),
     )
     op.create_index("ix_family_contact_person_id", "family_contact", ["person_id"])
+    op.create_index("ix_family_contact_relative_id", "family_contact", ["relative_id"])
     create_record_table(
         "family_liaison",
         sa.Column("account_id", sa.String(32), nullable=False),
@@ -158,7 +159,9 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["request_id"], ["am_request.id"], name="fk_am_document_request_id"),
         sa.ForeignKeyConstraint(["sender_id"], ["kin_relative.id"], name="fk_am_document_sender_id"),
     )
+    op.create_index("ix_am_document_attachment_id", "am_document", ["attachment_id"])
     op.create_index("ix_am_document_person_id", "am_document", ["person_id"])
+    op.create_index("ix_am_document_request_id", "am_document", ["request_id"])
     op.create_index("ix_am_document_sender_id", "am_document", ["sender_id"])
     create_record_table(
         "am_reference_sample",
@@ -172,6 +175,7 @@ def upgrade() -> None:
     )
     op.create_index("ix_am_reference_sample_item_id", "am_reference_sample", ["item_id"])
     op.create_index("ix_am_reference_sample_person_id", "am_reference_sample", ["person_id"])
+    op.create_index("ix_am_reference_sample_relative_id", "am_reference_sample", ["relative_id"])
     create_record_table(
         "am_statement",
         sa.Column("origin", sa.String(64), nullable=False),
@@ -184,5 +188,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["person_id"], ["missing_person.id"], name="fk_am_statement_person_id"),
         sa.ForeignKeyConstraint(["relative_id"], ["kin_relative.id"], name="fk_am_statement_relative_id"),
     )
+    op.create_index("ix_am_statement_document_id", "am_statement", ["document_id"])
     op.create_index("ix_am_statement_import_id", "am_statement", ["import_id"])
     op.create_index("ix_am_statement_person_id", "am_statement", ["person_id"])
+    op.create_index("ix_am_statement_relative_id", "am_statement", ["relative_id"])
