@@ -9,7 +9,7 @@ from coroner.errors import Refused
 from coroner.forensics.dental import DentalChart, describe_code, tidy_code
 from coroner.forensics.description import Build, Description, EyeColor, HairColor
 from coroner.forensics.features import Feature, FeatureKind, Side
-from coroner.forms.fields import Age, Choice, Height, SexChoice, Text, Weight
+from coroner.forms.fields import Age, Choice, Height, SexChoice, SomeOf, Text, Weight
 from coroner.forms.nesting import Group, Rows
 from coroner.forms.schema import FormSchema, Input, Posted
 
@@ -54,6 +54,14 @@ class FeatureSchema(FormSchema):
     side = Choice("Side", Side)
     description = Text("Description", required=True, longest=500)
     serial = Text("Serial number or inscription")
+
+
+class WornSchema(FeatureSchema):
+    kind = SomeOf("What", FeatureKind.CLOTHING, FeatureKind.JEWELRY, required=True)
+
+
+class InsideSchema(FeatureSchema):
+    kind = SomeOf("What", FeatureKind.IMPLANT, FeatureKind.MEDICAL, required=True)
 
 
 class FeaturesField(Rows):

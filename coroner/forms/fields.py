@@ -156,6 +156,14 @@ class Choices(Choice):
         return "; ".join(Choice.describe(self, one) for one in value)
 
 
+class SomeOf(Choice):
+    """A choice among only some of an enumeration's members."""
+
+    def __init__(self, label: str, *members: Any, **options: Any) -> None:
+        super().__init__(label, type(members[0]), **options)
+        self.options = {member.value: member.label for member in members}
+
+
 class SexChoice(Choice):
     def __init__(self, label: str = "Sex", **options: Any) -> None:
         super().__init__(label, Sex, **options)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from coroner.access.actor import Actor
 from coroner.forensics.restrictions import Restriction
-from coroner.forensics.schemas import DescriptionField, FeaturesField, TeethField
+from coroner.forensics.schemas import DescriptionField, FeaturesField, InsideSchema, TeethField, WornSchema
 from coroner.forms.fields import Choices, Flag, LongText, PastDate, Text
 from coroner.forms.nesting import Group
 from coroner.forms.schema import FormSchema
@@ -32,7 +32,7 @@ class PersonalSection(FormSchema):
 
 
 class EffectsSection(FormSchema):
-    belongings = FeaturesField("Clothing, jewelry and watches", add="Add another item")
+    belongings = FeaturesField("Clothing, jewelry and watches", schema=WornSchema, add="Add another item")
     carried = LongText("What they carried", hint="Documents, phone, keys, glasses, bags")
 
 
@@ -44,7 +44,9 @@ class BodySection(FormSchema):
 
 
 class MedicalSection(FormSchema):
-    medical = FeaturesField("Implants, operations, old fractures and conditions", add="Add another")
+    medical = FeaturesField(
+        "Implants, operations, old fractures and conditions", schema=InsideSchema, add="Add another"
+    )
     medication = LongText("Medication")
     doctor = LongText("Doctors and hospitals, with their phone numbers")
     dna_sources = LongText("Blood relatives who could give a sample, and items that only they used")

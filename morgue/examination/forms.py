@@ -10,6 +10,7 @@ import msgspec
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.errors import Refused, Stale
+from coroner.forensics.description import Condition, Description
 from coroner.forensics.restrictions import Restriction
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import find_all
@@ -153,6 +154,9 @@ def starting_findings(case: Case, kind: FormKind, forms: Sequence[SignedForm]) -
     findings = replace(findings, outcome=None, examined_at=None, examiner="", no_picture_because="")
     if kind is FormKind.TRIAGE:
         return replace(findings, kind=case.kind, condition=case.condition, parts=case.listed_parts)
+    is_intact = case.kind is RemainsKind.BODY and case.condition is Condition.INTACT
+    if kind is FormKind.PATHOLOGY and is_intact and not signed:
+        return replace(findings, description=Description(weight_kg=case.weight_kg))  # as weighed at receiving
     return findings
 
 

@@ -7,8 +7,8 @@ from marshmallow import ValidationError, validates_schema
 
 from coroner.errors import Refused
 from coroner.forensics.description import Condition
-from coroner.forensics.features import FeatureKind, Side
-from coroner.forensics.schemas import DescriptionField, FeatureSchema, FeaturesField, TeethField
+from coroner.forensics.features import Side
+from coroner.forensics.schemas import DescriptionField, FeaturesField, InsideSchema, TeethField, WornSchema
 from coroner.forms.fields import Choice, Choices, Flag, LongText, Moment, Text
 from coroner.forms.schema import FormSchema, Input, Posted
 from morgue.examination import findings as codes
@@ -16,7 +16,6 @@ from morgue.examination.findings import Outcome, PrintQuality, PrintSite
 from morgue.examination.models import FormKind
 from morgue.stations.anatomy import BodyPart, write_parts
 from morgue.stations.codes import RemainsKind
-from morgue.stations.schemas import SomeOf
 
 _NO_NAMES = "Write no name here: examination is blind."
 
@@ -62,14 +61,6 @@ class InjurySchema(FormSchema):
     side = Choice("Side", Side)
     timing = Choice("When", codes.Timing)
     description = Text("Description", longest=500)
-
-
-class _WornSchema(FeatureSchema):
-    kind = SomeOf("What", FeatureKind.CLOTHING, FeatureKind.JEWELRY, required=True)
-
-
-class _InsideSchema(FeatureSchema):
-    kind = SomeOf("What", FeatureKind.IMPLANT, FeatureKind.MEDICAL, required=True)
 
 
 def _outcome() -> Choice:
@@ -136,7 +127,7 @@ class PhotographySchema(StationSchema):
 class EffectsSchema(StationSchema):
     features = FeaturesField(
         "Clothing and jewelry, as worn",
-        schema=_WornSchema,
+        schema=WornSchema,
         hint="Say what you see: “yellow metal ring”, not “gold ring”. Put any name under “Record papers”, not here.",
     )
     outcome = _outcome()
@@ -158,7 +149,7 @@ class PrintsSchema(StationSchema):
 class RadiologySchema(StationSchema):
     imaging = Choices("Images made", codes.Imaging)
     features = FeaturesField(
-        "Implants, devices and old fractures", schema=_InsideSchema, hint="Copy every serial number that can be read."
+        "Implants, devices and old fractures", schema=InsideSchema, hint="Copy every serial number that can be read."
     )
     foreign_objects = LongText("Foreign objects, and anything that could hurt an examiner")
     outcome = _outcome()
@@ -204,7 +195,7 @@ class AnthropologySchema(StationSchema):
     description = DescriptionField("Estimates", only=("sex", "age_min", "age_max", "height_min_cm", "height_max_cm"))
     ancestry = Text("Population affinity", hint="It is recorded, and never used in matching.")
     methods = LongText("Methods behind the estimates")
-    features = FeaturesField("Healed fractures and other features of the bones", schema=_InsideSchema)
+    features = FeaturesField("Healed fractures and other features of the bones", schema=InsideSchema)
     outcome = _outcome()
     notes = _notes()
 

@@ -1,7 +1,7 @@
 """The small forms beside a station's own: pictures, effects, papers, print searches and specimens."""
 
 from coroner.access.actor import Actor
-from coroner.forms.fields import Choice, Code, Flag, LongText, Options, PastDate, Scan, Text
+from coroner.forms.fields import Choice, Code, Flag, LongText, Options, PastDate, Scan, SomeOf, Text
 from coroner.forms.schema import FormSchema
 from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import places
@@ -9,7 +9,6 @@ from evidence.effects.models import Category
 from evidence.photos.models import Shot
 from evidence.photos.schemas import Pictures
 from morgue.examination.models import PaperKind, SearchOutcome, SpecimenKind, SpecimenUse
-from morgue.stations.schemas import SomeOf
 
 _FRESH_TAG = "Leave it empty to be given a number and print its label"
 _BLIND = "Only reconciliation will see it."

@@ -1,5 +1,4 @@
 from collections.abc import Iterable
-from typing import Any
 
 from coroner.access.actor import Actor
 from coroner.access.positions import Position
@@ -9,7 +8,7 @@ from coroner.forensics.description import Condition
 from coroner.forensics.restrictions import Restriction
 from coroner.forms.capture import Signature
 from coroner.forms.common import ReasonSchema
-from coroner.forms.fields import Choice, Choices, Code, LongText, Moment, Options, Scan, Text, Weight
+from coroner.forms.fields import Choice, Choices, Code, LongText, Moment, Options, Scan, SomeOf, Text, Weight
 from coroner.forms.nesting import Rows
 from coroner.forms.schema import FormSchema
 from coroner.incidents.models import PlaceKind
@@ -19,14 +18,6 @@ from evidence.items.models import Hazard
 from morgue.stations.codes import Basis, Origin, RemainsKind, Station
 from morgue.stations.service import trackers
 from morgue.stations.splitting import Portion
-
-
-class SomeOf(Choice):
-    """A choice among only some of an enumeration's members."""
-
-    def __init__(self, label: str, *members: Any, **options: Any) -> None:
-        super().__init__(label, type(members[0]), **options)
-        self.options = {member.value: member.label for member in members}
 
 
 def offer_only(schema: FormSchema, name: str, members: Iterable[Labelled]) -> None:

@@ -6,7 +6,7 @@ import pytest
 
 from coroner.access.positions import Position
 from coroner.errors import Forbidden, Refused, Stale
-from coroner.forensics.description import Description, Sex
+from coroner.forensics.description import Condition, Description, Sex
 from coroner.forensics.features import Feature, FeatureKind, Side
 from coroner.forensics.restrictions import Restriction
 from coroner.ledger.queries import history
@@ -78,6 +78,12 @@ def test_photography_needs_a_picture_taken_at_the_morgue_or_a_reason(staff):
     attach(photographer, remains.id, [check_file("front.jpg", jpeg())], audience=Audience.REMAINS)
     assert "Why no picture" not in client.get(url).text
     assert client.submit(url, typed).status_code == 303
+
+
+def test_pathology_starts_from_the_weight_at_receiving_only_for_an_intact_body(staff):
+    conditions = (Condition.INTACT, Condition.BURNED)
+    cases = [received_case(staff, weight_kg=80.0, condition=condition) for condition in conditions]
+    assert [forms.starting_findings(case, FormKind.PATHOLOGY, []).description.weight_kg for case in cases] == [80, None]
 
 
 def test_each_station_has_a_form():
