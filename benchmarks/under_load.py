@@ -1,6 +1,6 @@
-"""Scans and handovers by 50 people against a real server on loopback: alone, with a full match, and with an import.
+"""Scans and handovers by 50 people against a real server on loopback: with a full match, then with an import.
 
-python -m benchmarks.under_load FOLDER [REMAINS] [--seconds N] [--only match|import|nothing]
+python -m benchmarks.under_load FOLDER [REMAINS] [--seconds N] [--only match|import]
 
 It works on a copy of `large_incident`'s. Each person hands a bag to the next every 5 to 15 s: they open the form, scan
 the tag, and are shown the bag's page. What is timed is from sending the scan to having that page. Beside them five
@@ -29,13 +29,17 @@ from benchmarks.large_incident import build, open_app
 from benchmarks.simulated_calls import simulated_calls
 from benchmarks.starting import megabytes
 from coroner.access.positions import Position
+from coroner.ledger.transactions import transaction
 from coroner.opening import close_installation
+from morgue.release.service import _withdraw, cleared_releases
 from tests.support.commands import serving
 from tests.support.installations import Staff
 from tests.support.items import tagged
 from tests.support.wire import NO_ANSWER, Answer, Visitor
 
 PEOPLE, CALL_TAKERS, BAGS_EACH, ROWS_IMPORTED = 50, 5, 12, 50_000
+SETTLING_SECONDS = 20
+"""For the rest of the work that follows a start, which `starting` times."""
 HANDOVER = "Scan and handover"
 
 
@@ -46,6 +50,9 @@ class Shift:
         with app.app_context():
             self.people = [self.staff(Position.TRACKER, f"tracker{number}") for number in range(PEOPLE)]
             self.bags = [deque(tagged(self.staff, by=one).number for _ in range(BAGS_EACH)) for one in self.people]
+            with transaction():  # a copy of a clearance does not stand, and the server would spend minutes finding out
+                for release in cleared_releases(actor := self.staff(Position.RELEASE))[1:]:
+                    _withdraw(actor, release, "A copy")
             self.held_id = tagged(self.staff).id
         close_installation(app)
         self.times: dict[str, list[float]] = defaultdict(list)
@@ -133,16 +140,16 @@ class Shift:
             print(f"  {what:<20}{len(spent):5}: median {middle:.0f} ms, 95th {high:.0f} ms, worst {max(spent):.0f} ms")
         print(f"  Errors: {len(self.errors)}", *sorted(set(self.errors)), flush=True)
 
-    def nothing(self, until: float) -> str:
-        time.sleep(until - time.monotonic())
-        return "Matching only follows the changes."
-
     def is_matching(self) -> bool:
         return "<progress" in self.reviewer.get(self.staff.url("matching.status", shown="0")).text
 
-    def wait_for_a_ranking(self) -> None:
-        while "HX-Refresh" not in self.reviewer.get(self.staff.url("matching.status")).headers:
+    def wait_for_a_match(self) -> None:
+        """The server begins one by itself once it has opened the records."""
+        while (
+            not self.is_matching() and "HX-Refresh" not in self.reviewer.get(self.staff.url("matching.status")).headers
+        ):
             time.sleep(1)
+        time.sleep(SETTLING_SECONDS)
 
     def match(self, until: float) -> str:
         looks, runs = [], 0
@@ -151,7 +158,7 @@ class Shift:
             if not looks[-1]:
                 runs += self.reviewer.submit(self.staff.url("matching.run"), {}).status == 303
             time.sleep(1)
-        return f"{runs} full matches were asked for, and one was running at {sum(looks)} of {len(looks)} looks."
+        return f"A full match was running, with {runs} more asked for, at {sum(looks)} of {len(looks)} looks."
 
     def import_list(self, content: bytes, until: float) -> str:
         began, path = time.monotonic(), self.staff.url("imports.upload", key="reports")
@@ -181,10 +188,10 @@ def main(built: Path, seconds: float, only: str | None) -> None:
         with serving(data, log) as (process, port):
             began = time.monotonic()
             shift.sign_in(port)
-            shift.wait_for_a_ranking()
-            print(f"The first ranking came {time.monotonic() - began:.0f} s after the start.")
-            besides = {"nothing": shift.nothing, "match": shift.match}
-            for title, meanwhile in (besides | {"import": partial(shift.import_list, calls.read_bytes())}).items():
+            shift.wait_for_a_match()
+            print(f"Work began {time.monotonic() - began:.0f} s after the start.")
+            besides = {"match": shift.match, "import": partial(shift.import_list, calls.read_bytes())}
+            for title, meanwhile in besides.items():
                 if only in (None, title):
                     print(f"With {title} running")
                     shift.work(seconds, meanwhile)
@@ -196,7 +203,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("folder", type=Path)
     parser.add_argument("remains", type=int, nargs="?", default=20_000)
-    parser.add_argument("--seconds", type=float, default=60, help="of each of the three")
-    parser.add_argument("--only", choices=("nothing", "match", "import"))
+    parser.add_argument("--seconds", type=float, default=60, help="of each of the two")
+    parser.add_argument("--only", choices=("match", "import"))
     asked = parser.parse_args()
     main(build(asked.folder, asked.remains), asked.seconds, asked.only)

@@ -12,6 +12,8 @@ from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.orm import DeclarativeBase
 from sqlalchemy.sql.compiler import SQLCompiler
 
+from coroner.fairness import give_way
+
 WRITER_WAIT_SECONDS = 30
 WRITER_LOCK = 27491
 STORAGE_FAULTS = (
@@ -118,6 +120,7 @@ def end_transaction() -> None:
 
 def prepare_engine(engine: sa.Engine) -> None:
     """Make a transaction opened with the `writing` option the only writer, from its first statement."""
+    sa.event.listen(engine, "before_cursor_execute", lambda *_: give_way())
     if engine.dialect.name == "sqlite":
         sa.event.listen(engine, "connect", _set_sqlite_pragmas)
         sa.event.listen(engine, "begin", _begin_sqlite)

@@ -1,6 +1,7 @@
 """Sharing one process between people who wait for a page and work that runs in the background."""
 
 import math
+import sys
 import threading
 import time
 from collections import deque
@@ -12,9 +13,9 @@ T = TypeVar("T")
 SWITCH_INTERVAL = 0.0005
 """A page lets go of the interpreter at each query, and waits this long to get it back. Python's usual is 5 ms."""
 _LONG_FROM_CPU_SECONDS = 0.25
-_WAITED_FOR_SECONDS = 0.6
+_WAITED_FOR_SECONDS = 1.0
 """A page that has taken longer is probably waiting for the very work that would give way to it."""
-_LONGEST_PAUSE, _RUN_AFTER_IT = 0.5, 0.05
+_LONGEST_PAUSE, _RUN_AFTER_IT = 1.0, 0.05
 _SHORT_LOOP = 200
 _answering: dict[int, float] = {}
 """When each thread began the request that it is answering."""
@@ -47,11 +48,13 @@ def give_way() -> None:
     """
     if not _answering or _this.is_writer:
         return
-    if threading.get_ident() in _answering:
-        if time.thread_time() < _this.is_long_from:
+    began = time.monotonic()
+    if asked_at := _answering.get(threading.get_ident()):
+        # The clock is far cheaper to read than the thread's CPU time.
+        if began - asked_at < _LONG_FROM_CPU_SECONDS or time.thread_time() < _this.is_long_from:
             return
         del _answering[threading.get_ident()]
-    if (began := time.monotonic()) < _this.runs_until:
+    if began < _this.runs_until:
         return
     while (now := time.monotonic()) - max(_answering.copy().values(), default=-math.inf) < _WAITED_FOR_SECONDS:
         if now - began > _LONGEST_PAUSE:  # or a busy hour would stop it altogether
@@ -68,11 +71,9 @@ def giving_way(values: Iterable[T], *, after: int = _SHORT_LOOP) -> Iterator[T]:
         yield value
 
 
-class LongList(list[T]):
-    """Every loop over it gives way."""
-
-    def __iter__(self) -> Iterator[T]:
-        return giving_way(super().__iter__())
+def give_way_at_every_call() -> None:
+    """For a thread of long work whose loops are too many to mark. Its Python code then takes about twice as long."""
+    sys.setprofile(lambda _frame, _event, _argument: _answering and give_way())
 
 
 class FairLock:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from functools import cached_property
 from typing import Any, cast
 from zoneinfo import ZoneInfo
+
+from werkzeug.utils import cached_property
 
 from coroner import clock
 from coroner.access.actor import Actor
@@ -102,7 +103,7 @@ class Choice(Input[Any]):
         super().__init__(label, **options)
         self.among, self.unknown, self.heading_of = among, unknown, heading_of
 
-    @cached_property
+    @cached_property  # unlike that of functools in Python 3.11, it makes no thread wait for another
     def options(self) -> dict[str, str]:
         if isinstance(self.among, type):
             return {member.value: member.label for member in cast(Iterable[Labelled], self.among)}

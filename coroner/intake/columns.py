@@ -169,7 +169,7 @@ def _is_row_of_units(row: Sequence[str]) -> bool:
 
 def _take_records(found: Listing, table: Table, at: int, start: int, empty: dict[str, str]) -> None:
     header, width = table.rows[at], len(found.headings)
-    body = [(number, row) for number, row in enumerate(table.rows[start:], start + 1) if any(row)]
+    body = [(number, row) for number, row in enumerate(giving_way(table.rows[start:]), start + 1) if any(row)]
     # Some programs end every row with a separator. One row that is longer than the others has been shifted.
     longest = max(len(header), min((len(row) for _, row in body if len(row) >= width), default=0))
     short = []

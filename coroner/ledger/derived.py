@@ -5,13 +5,13 @@ from typing import TypeVar
 from coroner.access.actor import Actor
 from coroner.installation import installation
 from coroner.ledger.mirror import last_change
-from coroner.ledger.records import Record
+from coroner.ledger.records import Row
 from coroner.ledger.transactions import writing
 
 T = TypeVar("T")
 
 
-def kept_until_change(*models: type[Record]) -> Callable[[Callable[[Actor], T]], Callable[[Actor], T]]:
+def kept_until_change(*models: type[Row]) -> Callable[[Callable[[Actor], T]], Callable[[Actor], T]]:
     """For a view of a whole incident that is the same for everyone. Callers share the value, so none may alter it."""
 
     def decorate(work_out: Callable[[Actor], T]) -> Callable[[Actor], T]:

@@ -17,7 +17,7 @@ from coroner.installation import installation
 from coroner.intake import unseen
 from coroner.ledger.models import Entry
 from coroner.ledger.queries import select_records
-from coroner.ledger.records import WITH_UNSEEN, Record
+from coroner.ledger.records import WITH_UNSEEN, Record, Row
 from coroner.ledger.snapshots import read_snapshot, write_snapshot
 from coroner.ledger.transactions import writing
 
@@ -28,13 +28,13 @@ _MANY = 1000
 _STEPS_REMEMBERED = 200
 
 
-def last_change(*models: type[Record]) -> int:
+def last_change(*models: type[Row]) -> int:
     """The sequence number of the newest write to any of these tables: a key for caching what is derived from them."""
     return max(seq or 0 for seq in db.session.connection().execute(_newest_entries(models)).one())
 
 
 @cache
-def _newest_entries(models: tuple[type[Record], ...]) -> sa.Select[Any]:
+def _newest_entries(models: tuple[type[Row], ...]) -> sa.Select[Any]:
     newest = (
         sa.select(Entry.seq)
         .where(Entry.subject_table == model.__tablename__, Entry.digest.is_not(None))

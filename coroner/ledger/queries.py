@@ -9,7 +9,6 @@ import sqlalchemy as sa
 from coroner.access.actor import Actor
 from coroner.database import db
 from coroner.errors import NotFound
-from coroner.fairness import give_way
 from coroner.ledger.models import Entry, PastRevision
 from coroner.ledger.records import WITH_UNSEEN, Record, Row
 from coroner.ledger.revisions import Revision
@@ -30,7 +29,6 @@ def _all_in(model: type[Any], incident_id: str) -> sa.Select[Any]:
 
 
 def find_all(actor: Actor, model: type[R], *where: Condition) -> list[R]:
-    give_way()
     return list(db.session.scalars(select_records(actor, model, *where)))
 
 
@@ -47,7 +45,6 @@ def fetch(actor: Actor, model: type[R], record_id: str) -> R:
 
 
 def count(actor: Actor, model: type[R], *where: Condition) -> int:
-    give_way()
     counted = sa.select(sa.func.count()).select_from(model).where(model.incident_id == actor.incident.id, *where)
     return db.session.scalar(counted) or 0
 

@@ -1,11 +1,12 @@
 from coroner.access import staffing
 from coroner.access.actor import Actor
 from coroner.access.grants import permissions_of
-from coroner.access.models import Assignment
+from coroner.access.models import Account, Assignment
 from coroner.forms.capture import Signature
 from coroner.forms.fields import Choice, Code, Day, Flag, LongText, Moment, Options, Scan, Scans, Text
 from coroner.forms.schema import FormSchema
 from coroner.incidents.places import place_options
+from coroner.ledger.derived import kept_until_change
 from coroner.ledger.queries import find_all
 from coroner.logistics.ground.service import vehicle_options
 from evidence.custody.models import HoldKind, SealState
@@ -22,7 +23,9 @@ def _staff_options(assignments: list[Assignment]) -> Options:
     return sorted(named.items(), key=lambda option: option[1].casefold())
 
 
+@kept_until_change(Assignment, Account)
 def handlers(actor: Actor) -> Options:
+    """Every handover lists them. The service checks the one chosen afresh."""
     return _staff_options([held for held in staffing.current_assignments(actor) if held.account.is_active])
 
 

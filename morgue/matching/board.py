@@ -12,7 +12,7 @@ from functools import cached_property
 from flask import Flask, current_app
 
 from coroner.access.actor import Actor, server
-from coroner.fairness import giving_way
+from coroner.fairness import give_way_at_every_call
 from coroner.forensics.description import Profile
 from coroner.incidents.models import IncidentState
 from coroner.incidents.service import all_incidents
@@ -69,7 +69,7 @@ class Board:
         known = self.inputs
         dossiers = Dossiers(known.cases, known.merged, known.opinions.values(), known.claims.values(), known.lapsed)
         found = []
-        for claim in giving_way(one for one in known.claims.values() if one.approved_at):
+        for claim in (one for one in known.claims.values() if one.approved_at):
             person_id, remains = known.current(claim.person_id), known.cases.get(claim.case_id)
             told, dna = known.told.get(person_id), known.dna.get((claim.case_id, person_id))
             if (
@@ -131,6 +131,7 @@ class _Keeper:
 
     def _start(self, work: Callable[[Inputs], None], inputs: Inputs) -> None:
         def guarded(app: Flask) -> None:
+            give_way_at_every_call()
             try:
                 work(inputs)
             except Exception as fault:  # the last ranking stays up, and the page says that it is out of date

@@ -10,7 +10,6 @@ from functools import cached_property
 
 from coroner import clock
 from coroner.access.actor import Actor
-from coroner.fairness import LongList, giving_way
 from coroner.forensics.description import Condition, Profile
 from coroner.incidents.models import Place
 from coroner.intake.values import fold
@@ -124,7 +123,7 @@ class Inputs:
         )
 
     def problem(self) -> Problem:
-        index = names.NameIndex({person_id: self._named(self.people[person_id]) for person_id in giving_way(self.told)})
+        index = names.NameIndex({person_id: self._named(self.people[person_id]) for person_id in self.told})
         outside = {
             Part.DNA: {pair: ratio * math.log(10) for pair, ratio in self.dna.items()},
             Part.PAPERS: index.weights(self._papers(), names.PAPERS),
@@ -132,8 +131,8 @@ class Inputs:
         }
         seats = {self.current(person_id): seat for person_id, seat in self.seats.values()}
         return Problem(
-            remains=LongList(self._remains(case) for case in giving_way(self.cases.values())),
-            missing=LongList(self._missing(one, seats.get(one, "")) for one in giving_way(self.told)),
+            remains=[self._remains(case) for case in self.cases.values()],
+            missing=[self._missing(person_id, seats.get(person_id, "")) for person_id in self.told],
             outside=outside,
             # What is re-associated with identified remains can be nobody else, though it awaits its own approval.
             confirmed={

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from scipy import sparse
 
-from coroner.fairness import LongList
 from morgue.matching.engine import body
 from morgue.matching.engine.features import TOPICS, Clothing, Features
 from morgue.matching.engine.places import Places
@@ -43,8 +42,7 @@ class Model:
             Part.EYES: body.Color(problem, cells, body.EYES),
         }
         found, told = (
-            LongList(list(map(meaning_of, one.profile.features)) for one in side)
-            for side in (problem.remains, problem.missing)
+            [list(map(meaning_of, one.profile.features)) for one in side] for side in (problem.remains, problem.missing)
         )
         self.features = {
             part: (Clothing if part is Part.CLOTHING else Features)(problem, topic, found, told)

@@ -9,7 +9,6 @@ from functools import cached_property
 
 from rapidfuzz.distance import OSA
 
-from coroner.fairness import giving_way
 from coroner.forensics.dates import PartialDate
 from coroner.intake.values import fold
 from morgue.matching.engine.values import ANYONE_ELSE, Pair
@@ -77,14 +76,14 @@ class NameIndex:
     def __init__(self, people: Mapping[str, Named]) -> None:
         self.people = people
         self._by_word: dict[str, list[str]] = defaultdict(list)
-        for person_id, named in giving_way(people.items()):
+        for person_id, named in people.items():
             for word in named.words:
                 self._by_word[word].append(person_id)
 
     def weights(self, leads: Iterable[tuple[str, Named]], ratios: Mapping[Likeness, float]) -> dict[Pair, float]:
         """`leads` pairs the id of remains with a name read off them. Several papers of one person count once."""
         weights: dict[Pair, float] = {}
-        for remains_id, read in giving_way(leads):
+        for remains_id, read in leads:
             if read.words:
                 weights[remains_id, ANYONE_ELSE] = math.log(ratios[Likeness.NONE])
             for person_id in {one for word in read.words for one in self._by_word.get(word, ())}:

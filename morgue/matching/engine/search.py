@@ -6,7 +6,6 @@ from typing import TypeVar
 
 import numpy as np
 
-from coroner.fairness import giving_way
 from morgue.matching.engine import joint
 from morgue.matching.engine.model import Model
 from morgue.matching.engine.tooth_states import TRUE_STATES, State
@@ -88,7 +87,7 @@ class Search:
 
     def _map(self, work: Callable[[T], U], over: Iterable[T]) -> Iterator[U]:
         if self.threads == 1:  # a pool would keep a server that is stopping waiting for it
-            yield from map(work, giving_way(over, after=1))
+            yield from map(work, over)
         else:
             with ThreadPoolExecutor(self.threads) as pool:
                 yield from pool.map(work, over)
