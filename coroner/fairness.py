@@ -73,7 +73,7 @@ def giving_way(values: Iterable[T], *, after: int = _SHORT_LOOP) -> Iterator[T]:
 
 def give_way_at_every_call() -> None:
     """For a thread of long work whose loops are too many to mark. Its Python code then takes about twice as long."""
-    sys.setprofile(lambda _frame, _event, _argument: _answering and give_way())
+    sys.setprofile(lambda _frame, _event, _argument: give_way() if _answering else None)
 
 
 class FairLock:
