@@ -158,7 +158,9 @@ def _check_port(serving: Serving) -> None:
     """granian would share a port with another server that is running, and each would get half of the requests."""
     try:
         family = socket.AF_INET6 if ":" in serving.address else socket.AF_INET
-        socket.create_server((serving.address, serving.port), family=family).close()
+        with socket.socket(family) as trial:  # it does not listen, since it would take a visitor and drop them
+            trial.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, os.name == "posix")
+            trial.bind((serving.address, serving.port))
     except OSError as error:
         reason = os.strerror(error.errno or 0)
         raise SetupError(

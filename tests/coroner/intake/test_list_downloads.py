@@ -71,7 +71,8 @@ def test_every_paged_list_offers_both_kinds():
     pages = {path: path.read_text(encoding="utf-8") for path in (ROOT / "templates").rglob("*.html")}
     paged = {path: page for path, page in pages.items() if re.search(r'ui\.pager\(|class="pager"', page)}
     lacking = {path.relative_to(ROOT).as_posix() for path, page in paged.items() if not OFFER.search(page)}
-    assert len(paged) > 30 and lacking == {"templates/photos/detail.html"}  # a document's pages
+    not_lists = {"templates/photos/detail.html", "templates/missing/choose.html"}  # a document's pages; a picker
+    assert len(paged) > 30 and lacking == not_lists
 
 
 @pytest.mark.parametrize(

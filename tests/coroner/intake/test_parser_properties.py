@@ -3,6 +3,7 @@
 import io
 import zipfile
 from contextlib import suppress
+from dataclasses import astuple
 from functools import partial
 
 import pytest
@@ -105,7 +106,7 @@ def test_a_number_reads_back_and_one_wrong_digit_is_caught(serial, place, shift)
 @given(WORDS, WORDS, st.integers(1, 10**9))
 def test_a_mark_keeps_its_place_words_and_serial(place, words, serial):
     (one,) = read_features(FeatureKind.IMPLANT, f"left {place}: {words}, serial {serial}")
-    assert {place, words, str(serial), "left"} <= set(vars(one).values())
+    assert {place, words, str(serial), "left"} <= set(astuple(one))
 
 
 @pytest.mark.parametrize(

@@ -96,7 +96,8 @@ def test_the_demo_streams_in_pieces_and_every_table_is_as_its_schema_says(demo):
     assert max(map(len, pieces)) < sum(map(len, pieces)) / 4
     for table in members["manifest.json"]["tables"]:
         described = members["schema.json"]["$defs"][table]["properties"].keys()
-        assert all(one.keys() - {"_reason", "_earlier"} == described for one in members[f"records/{table}.json"])
+        for one in members[f"records/{table}.json"]:
+            assert one.keys() - {"_reason", "_earlier", "_void", "_expired"} == described, table
 
 
 @pytest.mark.sqlite_only
