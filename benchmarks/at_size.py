@@ -18,14 +18,14 @@ from typing import Any
 
 from flask import Flask
 
-from benchmarks.large_incident import build, open_app, without_matching
+from benchmarks.large_incident import build, without_matching
 from benchmarks.simulated_calls import Habits, _Town
 from coroner.command.board import keep_alerts_fresh, keep_ready
 from coroner.ledger import lately
 from coroner.opening import close_installation
 from tests.support.cases import received_case
 from tests.support.crawling import counting_queries, every_kind_of_page
-from tests.support.installations import Staff
+from tests.support.installations import Staff, open_app
 from tests.support.people import new_report
 
 TARGET = 150

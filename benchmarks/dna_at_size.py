@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.at_size import change_something, milliseconds
-from benchmarks.large_incident import build, open_app
+from benchmarks.large_incident import build
 from coroner.access.actor import Actor
 from coroner.access.positions import Position
 from coroner.forms.capture import Upload
@@ -26,7 +26,7 @@ from morgue.dna import laboratory
 from morgue.dna.analysis import analysis_of
 from morgue.dna.invention import Calls, Population, genemapper_file
 from morgue.matching import board as matching
-from tests.support.installations import Staff
+from tests.support.installations import Staff, open_app
 
 
 def runs(actor: Actor, families: int) -> Iterator[tuple[str, Calls, None]]:

@@ -17,23 +17,22 @@ from pathlib import Path
 from typing import Any
 
 import msgspec
-from flask import Flask
 
 from benchmarks.simulated_calls import Habits, _Town
 from coroner.access.actor import Actor, console
 from coroner.database import db, utc_text
 from coroner.demo.build import build_demo
 from coroner.incidents.service import find_incident
-from coroner.installation import DataFolder, installation
+from coroner.installation import installation
 from coroner.ledger.actions import Action
 from coroner.ledger.records import Row, new_id
 from coroner.ledger.revisions import Revision, digest_of
 from coroner.ledger.transactions import transaction
 from coroner.ledger.writing import _next_entry
 from coroner.numbers import Number
-from coroner.opening import close_installation, open_installation
+from coroner.opening import close_installation
 from morgue.matching import board as matching
-from tests.support.installations import PASSWORD, Client, new_installation
+from tests.support.installations import PASSWORD, new_installation, open_app
 
 COPIED = Action("benchmark.copied", "Copied a record for a benchmark")
 REPORTS_TO_A_CASE = 2.5
@@ -50,14 +49,6 @@ def use_keys_in(folder: Path) -> None:
     for name in [name for name in os.environ if name.startswith("CORONER_")]:
         del os.environ[name]  # so that it never touches a real installation
     os.environ["CORONER_HOME"] = str(folder / "home")
-
-
-def open_app(path: Path) -> Flask:
-    master = DataFolder(path).unattended_key()
-    assert master is not None
-    app = open_installation(DataFolder(path), master)
-    app.testing, app.test_client_class = True, Client
-    return app
 
 
 def without_matching() -> None:

@@ -14,11 +14,12 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.large_incident import build, open_app
+from benchmarks.large_incident import build
 from coroner.installation import DataFolder
 from coroner.opening import close_installation
 from tests.support.commands import serving
 from tests.support.crawling import kind_of, links_in
+from tests.support.installations import open_app
 from tests.support.wire import Visitor
 
 WITHOUT_MATCHING = "from benchmarks.large_incident import without_matching as off; off(); "

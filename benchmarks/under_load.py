@@ -25,7 +25,7 @@ import psutil
 
 from benchmarks.at_size import percentile
 from benchmarks.duplicates import write_calls
-from benchmarks.large_incident import build, open_app
+from benchmarks.large_incident import build
 from benchmarks.simulated_calls import simulated_calls
 from benchmarks.starting import megabytes
 from coroner.access.positions import Position
@@ -33,7 +33,7 @@ from coroner.ledger.transactions import transaction
 from coroner.opening import close_installation
 from morgue.release.service import _withdraw, cleared_releases
 from tests.support.commands import serving
-from tests.support.installations import Staff
+from tests.support.installations import Staff, open_app
 from tests.support.items import tagged
 from tests.support.wire import NO_ANSWER, Answer, Visitor
 

@@ -28,10 +28,9 @@ from family_assistance.reports import manifests
 from morgue.examination.models import SignedForm
 from morgue.matching import board
 from tests.support.accessibility import faults_of, shapes_in
-from tests.support.browser import DESKTOP, PHONE, Visitors, listening, served
+from tests.support.browser import DESKTOP, PHONE, Visitors, listening, press, served
 from tests.support.crawling import every_kind_of_page, pages_with_no_link
 from tests.support.installations import PASSWORD
-from tests.support.morgue_steps import press
 from tests.support.path_steps import fill, follow
 
 FRAME = ("header.top", "nav.menu")

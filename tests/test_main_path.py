@@ -9,17 +9,17 @@ from playwright.sync_api import expect
 from coroner.access.positions import Position as P
 from coroner.database import db
 from coroner.ledger.verify import verify
-from morgue.stations.codes import Station
+from morgue.stations.codes import CaseState, Station
 from morgue.stations.service import find_case
 from tests.support import families, releases
 from tests.support import morgue_steps as morgue
 from tests.support import path_steps as steps
-from tests.support.browser import PHONE
+from tests.support.browser import PHONE, press
 from tests.support.cases import SPECIALISTS
 from tests.support.identifications import identify
-from tests.support.installations import new_account
+from tests.support.installations import Staff, new_account
 from tests.support.items import remains_in_transit
-from tests.support.morgue_steps import expect_message, go, press
+from tests.support.morgue_steps import expect_message, go
 from tests.support.needs import ROOT
 from tests.support.path_steps import choose, fill, follow
 from tests.support.people import new_person
@@ -50,7 +50,7 @@ def expect_counts(commander, **counts):
         expect(commander.locator(f"[data-figure={key}] b").first).to_have_text(re.compile(rf"^\s*{value}\b"))
 
 
-def test_one_person_from_the_scene_to_their_family(visitors, manifest):
+def test_one_person_from_the_scene_to_their_family(app, visitors, manifest):
     names = {position: new_account(position.value).name for position in STAFF}
     db.session.rollback()
 
@@ -99,7 +99,15 @@ def test_one_person_from_the_scene_to_their_family(visitors, manifest):
     morgue.receive_bag(page, tag, tracker=names[P.TRACKER])
     label = steps.scanned_from_label(steps.download(page, "Label"))
     morgue.move_on(page_of(P.TRACKER), label, Station.TRIAGE)
-    morgue.examine(lambda at: page_of(SPECIALISTS[at]), label, sex="Female", age=66, height="5 ft 6 in", teeth=TEETH)
+    findings = {"sex": "Female", "age": 66, "height": "5 ft 6 in", "tattoo": ("Neck", "star"), "teeth": TEETH}
+    morgue.examine(lambda at: page_of(SPECIALISTS[at]), label, **findings)
+    morgue.set_up_storage(commander)
+    morgue.store(page_of(P.TRACKER), label)
+    db.session.rollback()
+    case = find_case(Staff(app, "ALD")(P.TRACKER), tag)
+    assert (case.state, case.item.spot, round(case.weight_kg)) == (CaseState.EXAMINED, "slot A1", 70)
+    assert (case.profile.description.height_cm, case.profile.teeth.code(3)) == (167.6, "MO-S")
+    assert [feature.description for feature in case.profile.features] == ["star"]
     page = page_of(P.MORGUE_EFFECTS)
     go(page, "/effects")
     follow(page, wallet)

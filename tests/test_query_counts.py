@@ -1,21 +1,18 @@
 """No page asks the database more because the incident holds more."""
 
 import re
-import shutil
 
 import pytest
 
-from benchmarks.large_incident import EVERY, Copier, open_app
+from benchmarks.large_incident import EVERY, Copier
 from coroner import clock, providers
 from coroner.access.actor import console
 from coroner.access.positions import Position
-from coroner.installation import installation
 from coroner.ledger.mirror import catch_up_mirrors
-from coroner.opening import close_installation
 from morgue.matching import board as matching
 from tests.support.crawling import counting_queries, every_kind_of_page
 
-MOST_QUERIES = 250
+MOST_QUERIES = 320  # in a small incident, the commander's home page counts every figure and alert afresh
 # A longer list has a second page to link to, or a kind of row that needs one look-up more.
 LEEWAY = 3
 HOME_LEEWAY = 20  # a short queue fills up to its first few lines, and some look each one up
@@ -23,11 +20,9 @@ COPIED_TABLE = re.compile(rf"\b(FROM|JOIN) ({'|'.join(EVERY)})\b")
 
 
 @pytest.fixture
-def copy(demo, tmp_path, monkeypatch):
+def copy(demo_copy, monkeypatch):
     monkeypatch.setattr(matching, "INSTANT_PAIRS", 10**9)  # a ranking in a thread would end at no fixed moment
-    app = open_app(shutil.copytree(installation().folder.path, tmp_path / "data"))
-    yield app
-    close_installation(app)
+    return demo_copy
 
 
 def allowed(page, before):

@@ -33,7 +33,9 @@ _FOCUS_SHOWS = """() => {
 
 def faults_of(page, left_out=()):
     """`left_out` are selectors of parts that axe has seen on another page."""
-    page.evaluate(AXE_SCRIPT)
+    if page.evaluate("!window.axe"):
+        page.evaluate(AXE_SCRIPT)
+        page.add_init_script(AXE_SCRIPT)  # the pages that follow then have it ready compiled
     faults = page.evaluate(_AXE, list(left_out)) + page.evaluate(_KEYBOARD)
     if (width := page.evaluate("document.documentElement.scrollWidth")) > page.viewport_size["width"]:
         faults.append(f"scrolls sideways to {width} px")

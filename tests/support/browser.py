@@ -79,9 +79,14 @@ class Visitors:
         page.goto("/login")
         page.get_by_label("Username").fill(username)
         page.get_by_label("Password").fill(password)
-        page.get_by_role("button", name="Sign in", exact=True).click()
+        press(page, "Sign in")
         page.wait_for_url(lambda url: "/login" not in url)
         return page
+
+    def holding(self, staff, position, **options):
+        staff(position)
+        db.session.rollback()
+        return self.signed_in(position.value, **options)
 
     def _note_request(self, request):
         if not request.url.startswith((self.address, "data:", "blob:", "chrome")):
@@ -96,6 +101,10 @@ class Visitors:
     def close(self):
         for context in self.contexts:
             context.close()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
 
 
 def sign(page, name="signature"):

@@ -1,9 +1,11 @@
 """An installation with one open incident, its staff, and clients signed in as them."""
 
 import contextvars
+import os
+import pickle
 import secrets
 import shutil
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 
 import pytest
@@ -19,6 +21,7 @@ from coroner.access.positions import Position
 from coroner.branch import whole_product
 from coroner.database import Base, db
 from coroner.demo.build import build_demo
+from coroner.disk import write_durably
 from coroner.incidents.service import find_incident, open_incident
 from coroner.installation import DataFolder, Installation, installation, key_file_path
 from coroner.ledger.checkpoint import write_checkpoint
@@ -113,7 +116,15 @@ def run_background_work():
 def new_installation(path, database_url=None):
     master = new_master_key()
     unprotected_key_file(master).write(key_file_path(master.id))
-    app = make_installation(DataFolder(path), master, database_url)
+    return _for_tests(make_installation(DataFolder(path), master, database_url))
+
+
+def open_app(path):
+    folder = DataFolder(path)
+    return _for_tests(open_installation(folder, folder.unattended_key()))
+
+
+def _for_tests(app):
     app.testing, app.test_client_class = True, Client
     return app
 
@@ -212,9 +223,20 @@ def staff(app):
 
 @pytest.fixture(scope="session")
 def built_demo(tmp_path_factory):
-    app = new_installation(tmp_path_factory.mktemp("demo"))
-    with app.app_context():
-        built = build_demo(victims=24, password=PASSWORD)
+    """Building it takes many seconds, so the first worker to finish leaves a copy for the others."""
+    mine, base = tmp_path_factory.mktemp("demo") / "mine", tmp_path_factory.getbasetemp()
+    common = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "common-demo"
+    if not common.exists():
+        app = new_installation(mine / "data")
+        with app.app_context():
+            master_id, built = installation().keyring.master.id, build_demo(victims=24, password=PASSWORD)
+        close_installation(app)
+        (mine / "made").write_bytes(pickle.dumps((built, master_id, key_file_path(master_id).read_bytes())))
+        with suppress(OSError):  # another was first
+            mine.rename(common)
+    built, master_id, key_file = pickle.loads((common / "made").read_bytes())
+    write_durably(key_file_path(master_id), key_file)
+    app = open_app(shutil.copytree(common / "data", tmp_path_factory.mktemp("demo") / "data"))
     close_installation(app)
     return app, built
 
@@ -230,8 +252,6 @@ def demo(built_demo):
 @pytest.fixture
 def demo_copy(demo, tmp_path):
     """An app on a copy of the demo. Reading is logged, so even a test that only opens pages needs one."""
-    folder = DataFolder(shutil.copytree(installation().folder.path, tmp_path / "data"))
-    app = open_installation(folder, folder.unattended_key())
-    app.testing, app.test_client_class = True, Client
+    app = open_app(shutil.copytree(installation().folder.path, tmp_path / "data"))
     yield app
     close_installation(app)

@@ -8,6 +8,7 @@ import re
 from playwright.sync_api import expect
 
 from morgue.stations.codes import Station
+from tests.support.browser import press
 
 _TAG = re.compile(r"[A-Z]{3,4}-\d{5,7}-[A-Z]")
 
@@ -20,10 +21,6 @@ def go(page, path):
 def scan(page, number):
     page.locator("#number").fill(number)
     page.locator("#number").press("Enter")
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
 
 
 def expect_message(page, words):

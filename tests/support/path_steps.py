@@ -6,10 +6,10 @@ import pypdfium2
 import zxingcpp
 from playwright.sync_api import expect
 
-from tests.support.browser import sign
+from tests.support.browser import press, sign
 from tests.support.installations import PASSWORD
 from tests.support.items import jpeg
-from tests.support.morgue_steps import expect_message, go, press
+from tests.support.morgue_steps import expect_message, go
 from tests.support.pdfs import text_of
 
 

@@ -7,14 +7,10 @@ from playwright.sync_api import expect
 
 from coroner import clock
 from coroner.access.positions import Position
-from tests.support.browser import PHONE
+from tests.support.browser import PHONE, press
 from tests.support.cases import received_case
 from tests.support.path_steps import follow
 from tests.support.supplies import stocked
-
-
-def press(page, name):
-    page.get_by_role("main").get_by_role("button", name=name, exact=True).click()
 
 
 def fact(page, label):

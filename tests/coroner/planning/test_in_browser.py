@@ -1,15 +1,12 @@
 from playwright.sync_api import expect
 
 from coroner.access.positions import Position
+from tests.support.browser import press
 from tests.support.installations import new_account
 from tests.support.path_steps import follow
 from tests.support.pdfs import text_of
 from tests.support.people import new_person
 from tests.support.plans import checked_in
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
 
 
 def approve(commander, number):

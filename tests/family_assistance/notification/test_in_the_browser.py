@@ -10,21 +10,11 @@ from family_assistance.kin.authority import require_authorization
 from family_assistance.missing.service import persons
 from family_assistance.notification.service import family_was_told
 from tests.support import families
-from tests.support.browser import PHONE, sign
+from tests.support.browser import PHONE, press, sign
 from tests.support.cases import examined_case
 from tests.support.identifications import identify
 from tests.support.path_steps import follow
 from tests.support.people import new_person
-
-
-def signed_in(visitors, staff, position):
-    staff(position)
-    db.session.rollback()
-    return visitors.signed_in(position.value)
-
-
-def press(page, name):
-    page.get_by_role("main").get_by_role("button", name=name, exact=True).click()
 
 
 def heading(page, name):
@@ -32,7 +22,7 @@ def heading(page, name):
 
 
 def test_a_call_through_to_notification(visitors, staff):
-    page = signed_in(visitors, staff, Position.CALL_TAKER)
+    page = visitors.holding(staff, Position.CALL_TAKER)
     page.goto(staff.url("reports.new"))
     typed = {"given_name": "Marisol", "family_name": "Quiñones", "date_of_birth": "12 Mar 1982"}
     for name, text in (typed | {"caller_name": "Teodoro Ybarra", "caller_phone": "530 555 0142"}).items():
@@ -40,7 +30,7 @@ def test_a_call_through_to_notification(visitors, staff):
     press(page, "Save the report")
     expect(page.locator(".notice.good")).to_be_visible()
 
-    page = signed_in(visitors, staff, Position.DATA_COLLECTION)
+    page = visitors.holding(staff, Position.DATA_COLLECTION)
     follow(page, "Marisol Quiñones")
     follow(page, "Next of kin")
     follow(page, "Add the caller")
@@ -77,7 +67,7 @@ def test_a_call_through_to_notification(visitors, staff):
     press(page, "Finish the interview")
     heading(page, "Marisol Quiñones")
 
-    notifier = signed_in(visitors, staff, Position.NOTIFICATION)
+    notifier = visitors.holding(staff, Position.NOTIFICATION)
     expect(notifier.get_by_text("Nobody is waiting")).to_be_visible()
     actor = staff(Position.NOTIFICATION)
     (person,) = persons(actor)
@@ -114,7 +104,7 @@ def test_the_familys_page_is_the_same_before_and_after_an_identification(visitor
     tie = families.new_relative(staff, person, "parent")
     families.interview(staff, person)
     families.switch_portal_on(staff)
-    liaison = signed_in(visitors, staff, Position.FAMILY_LIAISON)
+    liaison = visitors.holding(staff, Position.FAMILY_LIAISON)
     liaison.goto(staff.url("kin.relative", relative_id=tie.relative_id))
     follow(liaison, "Private page")
     press(liaison, "Give them a code")

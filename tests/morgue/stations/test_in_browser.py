@@ -5,40 +5,15 @@ from coroner.access import accounts, passwords
 from coroner.access.positions import Position
 from coroner.database import db
 from coroner.forensics.features import Side
-from evidence.items.models import Hazard
-from morgue.stations import service
-from morgue.stations.codes import CaseState, Station
+from morgue.stations.codes import Station
 from tests.support import morgue_steps as steps
-from tests.support.browser import PHONE
-from tests.support.cases import SPECIALISTS, received_case, through
+from tests.support.browser import press
+from tests.support.cases import received_case, through
 from tests.support.items import remains_in_transit
 
 
-def signed_in(staff, visitors, position, **options):
-    staff(position)
-    return visitors.signed_in(position.value, **options)
-
-
-def test_a_body_goes_from_receiving_through_every_station_to_a_slot(staff, visitors):
-    number, tracker = remains_in_transit(staff, hazards=(Hazard.FUEL,)).number, staff(Position.TRACKER)
-    pages = {station: signed_in(staff, visitors, position) for station, position in SPECIALISTS.items()}
-    phone = signed_in(staff, visitors, Position.TRACKER, viewport=PHONE)
-    steps.set_up_storage(signed_in(staff, visitors, Position.MORGUE_OPERATIONS_OIC))
-
-    steps.receive_bag(pages[Station.TRIAGE], number, tracker=tracker.name)
-    steps.move_on(phone, number, Station.TRIAGE)
-    steps.examine(pages.get, number, sex="Female", height="5 ft 6 in", tattoo=("Neck", "star"), teeth={3: "MO-S"})
-    steps.store(phone, number)
-
-    db.session.rollback()
-    case = service.find_case(tracker, number)
-    assert (case.state, case.item.spot, round(case.weight_kg)) == (CaseState.EXAMINED, "slot A1", 70)
-    assert (case.profile.description.height_cm, case.profile.teeth.code(3)) == (167.6, "MO-S")
-    assert [feature.description for feature in case.profile.features] == ["star"]
-
-
 def test_a_commingled_bag_is_split_into_cases_of_their_own(staff, visitors):
-    number, page = remains_in_transit(staff).number, signed_in(staff, visitors, Position.MORGUE_OIC)
+    number, page = remains_in_transit(staff).number, visitors.holding(staff, Position.MORGUE_OIC)
     steps.receive_bag(page, number, kind="Commingled, to be split", condition="Fragment")
     steps.examine(lambda _: page, number)
     first, second, third = steps.split_bag(page, number, "A left hand", "Another left hand", "A left forearm")
@@ -50,10 +25,10 @@ def test_a_commingled_bag_is_split_into_cases_of_their_own(staff, visitors):
     page.locator("#number").fill(second)
     page.get_by_label("Broken edges that fit").check()
     page.locator("#grounds").fill("They fit at the wrist.")
-    steps.press(page, "Re-associate")
+    press(page, "Re-associate")
     expect(page.locator(".error-summary")).to_contain_text("each have the left hand")
     page.locator("#number").fill(third)
-    steps.press(page, "Re-associate")
+    press(page, "Re-associate")
     steps.expect_message(page, "are re-associated")
 
 
@@ -61,7 +36,7 @@ def test_a_commingled_bag_is_split_into_cases_of_their_own(staff, visitors):
 def test_teeth_are_charted_by_tap_by_keyboard_and_by_pasting(staff, visitors):
     case = received_case(staff)
     through(staff, case, Station.PHOTOGRAPHY)
-    page = signed_in(staff, visitors, Position.ODONTOLOGY)
+    page = visitors.holding(staff, Position.ODONTOLOGY)
     steps.open_form(page, case.number, Station.ODONTOLOGY)
     expect(page.locator("[data-tooth='1']")).to_have_attribute("data-marks", "")  # the widget's script has run
     said = page.locator(".tooth-keys [role=status]")
@@ -75,7 +50,7 @@ def test_teeth_are_charted_by_tap_by_keyboard_and_by_pasting(staff, visitors):
     expect(said).to_contain_text("Tooth 3,")
     page.locator("[data-use-notation=fdi]").click()
     expect(said).to_contain_text("Tooth 16,")
-    steps.press(page, "Next tooth")
+    press(page, "Next tooth")
     page.locator("[data-letter=B]").click()
     expect(said).to_contain_text("Tooth 55,")
 
@@ -88,11 +63,11 @@ def test_teeth_are_charted_by_tap_by_keyboard_and_by_pasting(staff, visitors):
     page.get_by_text("Paste WinID or NCIC codes").click()
     page.locator("[data-part=text]").fill("46 MOD-E")
     page.locator("[data-part=notation]").select_option("fdi")
-    steps.press(page, "Put them on the chart")
+    press(page, "Put them on the chart")
     expect(page.locator("#teeth-30")).to_have_value("MOD-E")
-    steps.press(page, "Mark all blank teeth unrestored")
+    press(page, "Mark all blank teeth unrestored")
     page.get_by_label("Examined in full").check()
-    steps.press(page, "Sign the form")
+    press(page, "Sign the form")
     steps.expect_message(page, "Odontology form is signed")
 
     db.session.rollback()
@@ -104,7 +79,7 @@ def test_a_draft_saves_itself_and_passes_to_the_next_user_of_the_tablet(staff, v
     case, relief = received_case(staff), staff(Position.PATHOLOGY, "relief")
     accounts.change_own_pin(relief, passwords.hash_secret("4711"))
     through(staff, case, Station.PHOTOGRAPHY)
-    page = signed_in(staff, visitors, Position.PATHOLOGY)
+    page = visitors.holding(staff, Position.PATHOLOGY)
     steps.open_form(page, case.number, Station.PATHOLOGY)
     page.wait_for_load_state("networkidle")  # the widget's script is loaded on demand
     page.locator("#features [data-region=Forearm][data-side=left]").first.click()
@@ -120,12 +95,12 @@ def test_a_draft_saves_itself_and_passes_to_the_next_user_of_the_tablet(staff, v
     page.locator("main").get_by_role("link", name="Switch user").click()
     page.locator("#badge").fill("relief")
     page.locator("#pin").fill("4711")
-    steps.press(page, "Switch user")
+    press(page, "Switch user")
     page.get_by_role("link", name="Open the form").click()
     expect(page.locator("#cause")).to_have_value("Typed just before leaving")
     page.get_by_label("External examination").check()
     page.get_by_label("Examined in full").check()
-    steps.press(page, "Sign the form")
+    press(page, "Sign the form")
     steps.expect_message(page, "Pathology form is signed")
 
     db.session.rollback()
