@@ -32,6 +32,7 @@ from coroner.ledger.writing import _next_entry
 from coroner.numbers import Number
 from coroner.opening import close_installation
 from morgue.matching import board as matching
+from morgue.release.service import _withdraw, cleared_releases
 from tests.support.installations import PASSWORD, new_installation, open_app
 
 COPIED = Action("benchmark.copied", "Copied a record for a benchmark")
@@ -120,6 +121,13 @@ class Copier:
                 connection.exec_driver_sql(f'INSERT INTO "{table}" ({names}) VALUES ({marks})', values)
 
 
+def withdraw_copied_clearances(actor: Actor) -> None:
+    """A copy of a clearance does not stand, and a server would spend minutes finding that out."""
+    with transaction():
+        for release in cleared_releases(actor)[1:]:
+            _withdraw(actor, release, "A copy")
+
+
 def build(folder: Path, remains: int) -> Path:
     """The data folder of that size, built unless it is there already."""
     use_keys_in(folder)
@@ -142,6 +150,7 @@ def build(folder: Path, remains: int) -> Path:
             with transaction():
                 for number in numbers[first : first + 40]:
                     copier.add_copy(number)
+        withdraw_copied_clearances(copier.actor)
     close_installation(app)
     return unfinished.rename(built)
 

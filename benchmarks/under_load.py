@@ -29,9 +29,7 @@ from benchmarks.large_incident import build
 from benchmarks.simulated_calls import simulated_calls
 from benchmarks.starting import megabytes
 from coroner.access.positions import Position
-from coroner.ledger.transactions import transaction
 from coroner.opening import close_installation
-from morgue.release.service import _withdraw, cleared_releases
 from tests.support.commands import serving
 from tests.support.installations import Staff, open_app
 from tests.support.items import tagged
@@ -50,9 +48,6 @@ class Shift:
         with app.app_context():
             self.people = [self.staff(Position.TRACKER, f"tracker{number}") for number in range(PEOPLE)]
             self.bags = [deque(tagged(self.staff, by=one).number for _ in range(BAGS_EACH)) for one in self.people]
-            with transaction():  # a copy of a clearance does not stand, and the server would spend minutes finding out
-                for release in cleared_releases(actor := self.staff(Position.RELEASE))[1:]:
-                    _withdraw(actor, release, "A copy")
             self.held_id = tagged(self.staff).id
         close_installation(app)
         self.times: dict[str, list[float]] = defaultdict(list)

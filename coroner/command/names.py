@@ -13,7 +13,7 @@ _REACH = 3  # "Maria de la Cruz", and "Cruz, Maria"
 
 
 @lru_cache(maxsize=2**14)
-def _words(name: str) -> tuple[str, ...]:
+def words_in(name: str) -> tuple[str, ...]:
     return tuple(fold(word) for word in _WORD.findall(name))
 
 
@@ -25,13 +25,13 @@ class NameFinder:
     """A name is found where its first word stands near one of its later ones."""
 
     def __init__(self, actor: Actor, but_not: Collection[str] = (), also: Collection[str] = ()) -> None:
-        self.actor, self.but_not, self.also = actor, set(map(_words, but_not)), set(map(_words, also)) - {()}
+        self.actor, self.but_not, self.also = actor, set(map(words_in, but_not)), set(map(words_in, also)) - {()}
 
     def spans_in(self, text: str) -> list[tuple[int, int]]:
         found, spans = list(_WORD.finditer(text)), []
         words, index = [fold(match[0]) for match in found], 0
         in_text = set(words)
-        reported = {_words(name) for supplier in REPORTED_NAMES.all() for name in supplier(self.actor, in_text)}
+        reported = {words_in(name) for supplier in REPORTED_NAMES.all() for name in supplier(self.actor, in_text)}
         names = (reported - self.but_not) | {name for name in self.also if name[0] in in_text}
         pairs = {(name[0], later) for name in names for later in name[1:] if len(later) > 2 or later == name[-1]}
         while index < len(words):

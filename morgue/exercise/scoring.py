@@ -7,15 +7,18 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.command.models import HandoverNote
 from coroner.errors import NotFound
-from coroner.ledger.queries import find_all
+from coroner.ledger.queries import count, find_all
 from family_assistance.kin.models import Dispute
-from family_assistance.missing.models import PersonState
+from family_assistance.missing.models import MissingPerson, PersonState
 from family_assistance.notification.models import Notification, NotificationState
 from morgue.exercise import scenario
 from morgue.exercise.play import Play
 from morgue.exercise.scenario import cast, victims
 from morgue.identification.models import Identification, IdentificationState
 from morgue.release.models import Release, ReleaseState
+
+MOST_LISTED = 500
+"""Scoring opens every record, which takes long in a large drill that has nothing to do with this exercise."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,8 @@ def require_exercise(actor: Actor) -> None:
 
 def score(actor: Actor) -> Score:
     require_exercise(actor)
+    if count(actor, MissingPerson) > MOST_LISTED:
+        raise NotFound("This incident lists far more people than the exercise has. Open a new one to play in.")
     play = Play(actor)
     strangers = sum(play.who(person_id) is None for person_id in play.persons)
     return Score([Result(check, list(check.shortfalls(play))) for check in CHECKS], strangers)

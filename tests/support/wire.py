@@ -12,6 +12,7 @@ from werkzeug.test import encode_multipart
 from tests.support.installations import PASSWORD
 
 NO_ANSWER = (OSError, http.client.HTTPException)
+_PATIENCE_SECONDS = 300
 
 
 @dataclass
@@ -46,9 +47,11 @@ class Visitor:
 
     def _send(self, method, path, body, headers):
         if self.tls:
-            connection = http.client.HTTPSConnection("127.0.0.1", self.port, timeout=120, context=self.tls)
+            connection = http.client.HTTPSConnection(
+                "127.0.0.1", self.port, timeout=_PATIENCE_SECONDS, context=self.tls
+            )
         else:
-            connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
+            connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=_PATIENCE_SECONDS)
         cookie = "; ".join(f"{name}={value}" for name, value in self.cookies.items())
         try:
             connection.request(method, path, body, headers | self.headers | {"Cookie": cookie})

@@ -179,3 +179,9 @@ def test_it_is_offered_to_the_commander_of_an_exercise_alone(staff, players):
         assert ("Training exercise" in client.get(team.url("home.index")).text) == (status == 200)
         for page in ("index", "score", "manifest", *(["pack"] if status != 200 else [])):
             assert client.get(team.url(f"exercise.{page}")).status_code == status
+
+
+def test_a_large_drill_is_not_scored(players, listed, monkeypatch):
+    monkeypatch.setattr("morgue.exercise.scoring.MOST_LISTED", 5)
+    answer = players.client(Position.COMMANDER).get(players.url("exercise.score"))
+    assert answer.status_code == 404 and "Open a new one to play in" in answer.text
