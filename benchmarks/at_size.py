@@ -18,7 +18,7 @@ from typing import Any
 
 from flask import Flask
 
-from benchmarks.large_incident import build, without_matching
+from benchmarks.large_incident import build, copy_of, without_matching
 from benchmarks.simulated_calls import Habits, _Town
 from coroner.command.board import keep_alerts_fresh, keep_ready
 from coroner.ledger import lately
@@ -110,4 +110,8 @@ if __name__ == "__main__":
     without_matching()
     lately.OLDEST_SECONDS = 10**6  # a server would go on summing up in the background
     timer = time.thread_time if asked.cpu else time.perf_counter
-    report(*(timings(build(asked.folder, size), timer, asked.only) for size in (asked.remains, asked.remains // 10)))
+    sizes = []
+    for size in (asked.remains, asked.remains // 10):
+        with copy_of(build(asked.folder, size)) as data:
+            sizes.append(timings(data, timer, asked.only))
+    report(*sizes)

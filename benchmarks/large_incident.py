@@ -11,7 +11,9 @@ import random
 import re
 import shutil
 import sys
+import tempfile
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -153,6 +155,13 @@ def build(folder: Path, remains: int) -> Path:
         withdraw_copied_clearances(copier.actor)
     close_installation(app)
     return unfinished.rename(built)
+
+
+@contextmanager
+def copy_of(built: Path) -> Iterator[Path]:
+    """For a benchmark that writes."""
+    with tempfile.TemporaryDirectory(dir=built.parent) as folder:
+        yield shutil.copytree(built, Path(folder) / "data")
 
 
 if __name__ == "__main__":

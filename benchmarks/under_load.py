@@ -11,9 +11,7 @@ places holds and waits for each to show among its alerts.
 import argparse
 import random
 import re
-import shutil
 import statistics
-import tempfile
 import threading
 import time
 from collections import defaultdict, deque
@@ -25,7 +23,7 @@ import psutil
 
 from benchmarks.at_size import percentile
 from benchmarks.duplicates import write_calls
-from benchmarks.large_incident import build
+from benchmarks.large_incident import build, copy_of
 from benchmarks.simulated_calls import simulated_calls
 from benchmarks.starting import megabytes
 from coroner.access.positions import Position
@@ -176,10 +174,10 @@ def accepted(answer: Answer) -> str:
 
 
 def main(built: Path, seconds: float, only: str | None) -> None:
-    with tempfile.TemporaryDirectory(dir=built.parent) as folder:
-        data, calls = shutil.copytree(built, Path(folder) / "data"), Path(folder) / "calls.csv"
+    with copy_of(built) as data:
+        calls = data.parent / "calls.csv"
         write_calls(calls, simulated_calls(ROWS_IMPORTED)[0])
-        shift, log = Shift(data), Path(folder) / "log"
+        shift, log = Shift(data), data.parent / "log"
         with serving(data, log) as (process, port):
             began = time.monotonic()
             shift.sign_in(port)

@@ -17,8 +17,10 @@ _WAITED_FOR_SECONDS = 1.0
 """A page that has taken longer is probably waiting for the very work that would give way to it."""
 _LONGEST_PAUSE, _RUN_AFTER_IT = 1.0, 0.05
 _SHORT_LOOP = 200
+_TURN_SECONDS = 0.1
 _answering: dict[int, float] = {}
 """When each thread began the request that it is answering."""
+_last_page_done = threading.Condition()
 
 
 class _Thread(threading.local):
@@ -31,14 +33,45 @@ class _Thread(threading.local):
 _this = _Thread()
 
 
+class _Turn:
+    """Pages are made one after another, since several at once spend a third of the time passing the interpreter round.
+
+    One that outlasts its turn goes on beside the next.
+    """
+
+    last: "_Turn | None" = None
+    _guard = threading.Lock()
+
+    def __init__(self) -> None:
+        self.begun, self.done, self.ends_at = threading.Event(), threading.Event(), 0.0
+
+    def wait_for_it(self) -> None:
+        with self._guard:
+            ahead, _Turn.last = _Turn.last, self
+        try:
+            if ahead:
+                ahead.begun.wait()
+                ahead.done.wait(ahead.ends_at - time.monotonic())
+        finally:
+            self.ends_at = time.monotonic() + _TURN_SECONDS
+            self.begun.set()
+
+
 @contextmanager
 def answering() -> Iterator[None]:
-    _answering[threading.get_ident()] = time.monotonic()
-    _this.is_long_from = time.thread_time() + _LONG_FROM_CPU_SECONDS
+    turn = _Turn()
     try:
+        _answering[threading.get_ident()] = time.monotonic()
+        turn.wait_for_it()
+        _answering[threading.get_ident()] = time.monotonic()
+        _this.is_long_from = time.thread_time() + _LONG_FROM_CPU_SECONDS
         yield
     finally:
         _answering.pop(threading.get_ident(), None)
+        turn.done.set()
+        if not _answering:
+            with _last_page_done:
+                _last_page_done.notify_all()
 
 
 def give_way() -> None:
@@ -60,7 +93,8 @@ def give_way() -> None:
         if now - began > _LONGEST_PAUSE:  # or a busy hour would stop it altogether
             _this.runs_until = now + _RUN_AFTER_IT
             return
-        time.sleep(0.003)
+        with _last_page_done:  # looking again and again would take the interpreter from the page each time
+            _last_page_done.wait_for(lambda: not _answering, _TURN_SECONDS)
 
 
 def giving_way(values: Iterable[T], *, after: int = _SHORT_LOOP) -> Iterator[T]:

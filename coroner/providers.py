@@ -167,7 +167,7 @@ class _FiguresAndAlerts:
         counted, raised = SHARED_FIGURES.of(actor), SHARED_ALERTS.of(actor)
         older, found = counted if counted.as_of < raised.as_of else raised, raised.value
         if clock.now() - older.as_of > timedelta(seconds=2 * OLDEST_SECONDS):
-            found = [Alert("The figures and alerts are from before the server started. It is counting again."), *found]
+            found = [Alert("The figures and alerts are out of date. The server is counting again."), *found]
         return Dated((counted.value, found), older.as_of, older.began)
 
 

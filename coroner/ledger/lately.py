@@ -51,6 +51,7 @@ class Lately(Generic[T]):
         """Fresh in a small installation. In a large one it is `refresh`'s last, unless that has stopped coming.
 
         Just after a start it is the last one saved before it, so that no page waits for the first count.
+        Nor does one wait for a count that is under way.
         """
         actor.require(Permission.COUNTS_VIEW)
         if writing() or not is_large():
@@ -73,7 +74,7 @@ class Lately(Generic[T]):
     def _no_older_than(self, actor: Actor, seconds: float) -> Dated[T]:
         kept = self._kept(actor)
         oldest = time.monotonic() - seconds
-        if (dated := kept.dated) and dated.began > oldest:
+        if (dated := kept.dated) and (dated.began > oldest or (seconds and kept.lock.locked())):
             return dated
         with kept.lock:
             if kept.dated is None or kept.dated.began <= oldest:

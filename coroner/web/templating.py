@@ -13,6 +13,7 @@ from markupsafe import Markup
 
 from coroner import clock
 from coroner.access import accounts
+from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.sessions import IDLE_LIMIT
 from coroner.branch import MenuItem, Section, whole_product
@@ -58,16 +59,20 @@ def install_templating(app: Flask) -> None:
 
 def menu() -> list[dict[str, Any]]:
     """The groups this viewer may open. The item whose address is the longest start of this one is current."""
-    items = [item for item in whole_product().menu if may_open(item.endpoint) and item.shown_if(current_actor())]
-    items.sort(key=lambda item: item.order)
+    items, here = menu_items(current_actor()), f"{request.path}/"
     urls = {item: menu_url(item) for item in items}
-    leading_here = (item for item in items if f"{request.path}/".startswith(urls[item].rstrip("/") + "/"))
+    leading_here = (item for item in items if here.startswith(urls[item].rstrip("/") + "/"))
     current = max(leading_here, key=lambda item: len(urls[item]), default=None)
     return [
         {"label": section.label, "links": links, "is_open": len(items) <= 18 or any(link[2] for link in links)}
         for section in Section
         if (links := [(item.label, urls[item], item is current) for item in items if item.section is section])
     ]
+
+
+def menu_items(actor: Actor) -> list[MenuItem]:
+    offered = (item for item in whole_product().menu if may_open(item.endpoint, actor) and item.shown_if(actor))
+    return sorted(offered, key=lambda item: item.order)
 
 
 def menu_url(item: MenuItem) -> str:

@@ -15,7 +15,7 @@ from coroner.incidents.first_steps import checklist
 from coroner.numbers import read_number
 from coroner.web.guard import current_actor, may_open, requires
 from coroner.web.listing import typed_filter
-from coroner.web.templating import menu_url
+from coroner.web.templating import menu_items, menu_url
 
 pages = Blueprint("home", __name__)
 _MOST_PANELS = 8
@@ -36,14 +36,11 @@ def index() -> ResponseReturnValue:
     queues = [(panel, panel.load(actor)) for panel in panels]
     # Someone else's queue is worth showing only while something waits in it.
     queues = [(panel, queue) for panel, queue in queues if queue.total or own.intersection(panel.positions)]
-    menu = sorted(
-        (item for item in product.menu if may_open(item.endpoint) and item.shown_if(actor)), key=lambda item: item.order
-    )
     counts = providers.FIGURES_AND_ALERTS.of(actor) if actor.can(Permission.COUNTS_VIEW) else None
     figures, alerts = counts.value if counts else ({}, [])
     return render_template(
         "web/home.html",
-        shortcuts=[(item.label, menu_url(item)) for item in menu if own.intersection(item.shortcut_for)],
+        shortcuts=[(item.label, menu_url(item)) for item in menu_items(actor) if own.intersection(item.shortcut_for)],
         figures=[figure for figure in figures.values() if figure.headline],
         alerts=[alert for alert in alerts if may_open(alert.endpoint or "")],
         counted_at=counts and counts.as_of,

@@ -1,5 +1,7 @@
 import threading
 
+import pytest
+
 from coroner import fairness
 from coroner.fairness import FairLock
 from tests.support.crashing import wait_until
@@ -35,7 +37,8 @@ def test_long_work_waits_for_a_page_but_the_writer_and_the_page_do_not(monkeypat
     for name in ("_LONG_FROM_CPU_SECONDS", "_WAITED_FOR_SECONDS", "_LONGEST_PAUSE"):
         monkeypatch.setattr(fairness, name, 60)
     lock, has_paused, order = FairLock(), threading.Event(), []
-    monkeypatch.setattr(fairness.time, "sleep", lambda _: has_paused.set())
+    wait_for = fairness._last_page_done.wait_for
+    monkeypatch.setattr(fairness._last_page_done, "wait_for", lambda *given: has_paused.set() or wait_for(*given))
 
     def work():
         assert lock.acquire(60)
@@ -57,3 +60,22 @@ def test_long_work_waits_for_a_page_but_the_writer_and_the_page_do_not(monkeypat
         order.append("answered")
     thread.join()
     assert order == ["wrote", "answered", "went on"]
+
+
+@pytest.mark.parametrize(("turn_seconds", "expected"), [(60, ["first", "second"]), (0, ["second", "first"])])
+def test_a_page_waits_for_the_one_before_it_until_that_one_s_turn_is_over(monkeypatch, turn_seconds, expected):
+    monkeypatch.setattr(fairness, "_TURN_SECONDS", turn_seconds)
+    order = []
+
+    def second():
+        with fairness.answering():
+            order.append("second")
+
+    with fairness.answering():
+        mine = fairness._Turn.last
+        (thread := threading.Thread(target=second)).start()
+        wait_until(lambda: fairness._Turn.last is not mine)
+        thread.join(0.05 if turn_seconds else 60)
+        order.append("first")
+    thread.join()
+    assert order == expected

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 
 from rapidfuzz.distance import OSA
 
@@ -44,20 +44,28 @@ class Named:
     def words(self) -> list[str]:
         return fold(f"{self.name} {self.other_names}").split()
 
+    @cached_property
+    def spellings(self) -> frozenset[str]:
+        return frozenset([*self.words, fold(self.family_name).replace(" ", "")])
+
     def __str__(self) -> str:
         return f"{self.name}, born {self.born}" if self.born else self.name
 
 
-def _among(name: str, words: list[str]) -> bool:
-    def same(one: str, other: str) -> bool:
-        return one == other or (min(len(one), len(other)) > 4 and OSA.distance(one, other) == 1)
-
+@lru_cache(maxsize=2**12)
+def _forms(name: str) -> frozenset[str]:
     parts = fold(name).split()
-    return any(same(one, other) for one in (*parts, "".join(parts)) if len(one) > 1 for other in words)
+    return frozenset(one for one in (*parts, "".join(parts)) if len(one) > 1)
+
+
+def _among(name: str, words: frozenset[str]) -> bool:
+    if not words.isdisjoint(forms := _forms(name)):
+        return True
+    return any(len(other) > 4 and OSA.distance(one, other) == 1 for one in forms if len(one) > 4 for other in words)
 
 
 def likeness(read: Named, known: Named) -> Likeness:
-    words = [*known.words, fold(known.family_name).replace(" ", "")]
+    words = known.spellings
     given, family = _among(read.given_name, words), _among(read.family_name, words)
     if not (read.given_name and read.family_name):  # a whole name in one box, or a single name
         given = family = sum(_among(word, words) for word in read.words) >= min(2, len(known.words))
@@ -83,12 +91,15 @@ class NameIndex:
     def weights(self, leads: Iterable[tuple[str, Named]], ratios: Mapping[Likeness, float]) -> dict[Pair, float]:
         """`leads` pairs the id of remains with a name read off them. Several papers of one person count once."""
         weights: dict[Pair, float] = {}
+        alike_to = cache(self._alike_to)
         for remains_id, read in leads:
             if read.words:
                 weights[remains_id, ANYONE_ELSE] = math.log(ratios[Likeness.NONE])
-            for person_id in {one for word in read.words for one in self._by_word.get(word, ())}:
-                if alike := likeness(read, self.people[person_id]):
-                    weights[remains_id, person_id] = max(
-                        weights.get((remains_id, person_id), -math.inf), math.log(ratios[alike])
-                    )
+            for person_id, alike in alike_to(read):
+                pair = remains_id, person_id
+                weights[pair] = max(weights.get(pair, -math.inf), math.log(ratios[alike]))
         return weights
+
+    def _alike_to(self, read: Named) -> list[tuple[str, Likeness]]:
+        sharing_a_word = {one for word in read.words for one in self._by_word.get(word, ())}
+        return [(one, alike) for one in sharing_a_word if (alike := likeness(read, self.people[one]))]

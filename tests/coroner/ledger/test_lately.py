@@ -48,6 +48,15 @@ def test_a_summing_up_that_has_grown_old_is_done_again_on_the_spot(staff, large,
     assert reports_on_the_board(staff) == 1
 
 
+def test_a_page_does_not_wait_for_a_count_that_is_under_way(staff, large, monkeypatch):
+    assert reports_on_the_board(staff) == 0
+    new_report(staff)
+    monkeypatch.setattr(lately, "OLDEST_SECONDS", 1e-9)
+    with providers.SHARED_FIGURES._kept(staff(Position.COMMANDER)).lock:
+        assert reports_on_the_board(staff) == 0
+    assert reports_on_the_board(staff) == 1
+
+
 def test_what_is_kept_stays_in_its_incident_and_needs_the_permission(staff, large):
     new_report(staff)
     other = staff.in_another_incident()
@@ -74,8 +83,8 @@ def test_after_a_start_the_board_shows_the_last_count_and_says_so(staff, large):
     new_report(staff)
     installation().memory.clear()
     assert reports_on_the_board(staff) == 0
-    assert "before the server started" in board_of(commander).alerts[0].message
+    assert "out of date" in board_of(commander).alerts[0].message
     keep_ready()
     keep_alerts_fresh()
     assert reports_on_the_board(staff) == 1
-    assert not any("before the server started" in alert.message for alert in board_of(commander).alerts)
+    assert not any("out of date" in alert.message for alert in board_of(commander).alerts)
