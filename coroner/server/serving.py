@@ -1,9 +1,11 @@
 """Serving on granian: HTTP on loopback, HTTPS anywhere else."""
 
+import ctypes
 import ipaddress
 import logging
 import multiprocessing
 import os
+import platform
 import socket
 import sys
 import threading
@@ -31,6 +33,7 @@ from coroner.server.unlocking import unlock_app
 from coroner.vault.sealing import SealingKey
 
 _THREADS = 8
+_M_ARENA_MAX = -8
 
 
 @dataclass(frozen=True)
@@ -104,12 +107,19 @@ class _Site:
 def _load(serving: Serving) -> _Site:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     sys.setswitchinterval(SWITCH_INTERVAL)
+    _share_one_heap()
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     site = _Site(serving)
     if serving.open_browser:
         threading.Timer(0.5, webbrowser.open, (serving.urls()[0],)).start()
     return site
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap of its own, and what one has freed is then of no use to the others."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _end_with(parent: Any) -> None:
