@@ -189,7 +189,7 @@ def test_every_page_is_accessible_and_quiet(demo, demo_copy, chromium, monkeypat
         page.context.close()
 
     locked = unlock_app(installation().folder, "127.0.0.1", print)
-    with served(demo_copy) as address, listening(locked) as unlocking, template_rendered.connected_to(note):
+    with listening(demo_copy) as address, listening(locked) as unlocking, template_rendered.connected_to(note):
         visitors = Visitors(chromium, address)
         kinds = list(kinds_to_open(demo_copy, rendered, pytestconfig.getoption("--all-pages")))
         check(staff_pages(demo_copy, visitors, kinds), FRAME)

@@ -13,6 +13,7 @@ from coroner.access.positions import Position
 from coroner.database import db
 from coroner.installation import installation
 from coroner.intake.models import Import, ImportState
+from coroner.ledger.records import WITH_UNSEEN
 from coroner.ledger.verify import verify
 from coroner.upkeep.sweeping import sweep
 from coroner.vault.models import StoredFile
@@ -29,12 +30,13 @@ def wait_until(is_so, seconds=300):
     give_up = time.monotonic() + seconds
     while not is_so():
         assert time.monotonic() < give_up, "it never happened"
-        time.sleep(0.005)
+        time.sleep(0.02)
 
 
 def every(model):
+    """With the rows of an unfinished import, which are stored but unseen."""
     db.session.rollback()
-    return db.session.scalars(sa.select(model)).all()
+    return db.session.scalars(sa.select(model).execution_options(**WITH_UNSEEN)).all()
 
 
 @dataclass
@@ -157,7 +159,9 @@ class Shift:
         assert set(kept) - promised <= {clerk.next_mark for clerk in self.clerks}, "saved, and never sent"
         assert set(kept.values()) <= {1}, "saved twice"
         assert len({number for _, number, _ in reports}) == len(reports), "a number was given twice"
-        assert {person for *_, person in reports} == set(db.session.scalars(sa.select(MissingPerson.id)))
+        assert {person for *_, person in reports} == {one.id for one in every(MissingPerson)}
+        in_sight = {one.notes for one in db.session.scalars(sa.select(Report))}
+        assert all(len(in_sight.intersection(marks)) in (0, len(marks)) for marks in self.lists), "half a list shows"
         files = set(db.session.scalars(sa.select(StoredFile.id)))
         assert len(files) == 2 * len(photographs) + 2 * len(self.lists), "a file's row stands without its record"
         before = _files_on_disk()

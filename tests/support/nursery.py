@@ -14,7 +14,7 @@ from pathlib import Path
 
 from sqlalchemy.orm import configure_mappers
 
-from coroner import opening
+from coroner import fairness, opening
 from coroner.installation import DataFolder
 from coroner.server.serving import Serving, run_server
 from tests.support.commands import ROOT, free_port
@@ -83,6 +83,7 @@ def _main(folder):
     # Building the app touches no storage, so each server still opens the database as a killed one left it.
     app = opening.create_app(folder, folder.unattended_key())
     opening.create_app = lambda *_: app
+    fairness._LONGEST_PAUSE = 0.05  # the tests' clerks never pause, so an import would get a twentieth of the time
     configure_mappers()
     for template in ("access/login.html", "base.html", "shell.html", "ui.html"):
         app.jinja_env.get_template(template)
