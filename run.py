@@ -50,7 +50,7 @@ def main(task: str = "", *arguments: str) -> int:
         sys.exit(__doc__)
     install(task if task in ("test", "lint") else "")
     if task == "test":
-        workers = ("--numprocesses", str(min((os.cpu_count() or 1) + 1, 4)), "--dist", "worksteal")  # some tests wait
+        workers = ("--numprocesses", str(min(os.cpu_count() or 1, 4)), "--dist", "worksteal")
         return run("pytest", *workers, *arguments, folder=ROOT)
     if task == "lint":
         checks = (("ruff", "check"), ("ruff", "format", "--check"), ("mypy",), ("lint-imports",))

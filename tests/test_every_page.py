@@ -28,7 +28,7 @@ from family_assistance.reports import manifests
 from morgue.examination.models import SignedForm
 from morgue.matching import board
 from tests.support.accessibility import faults_of, shapes_in
-from tests.support.browser import DESKTOP, PHONE, Visitors, listening, press, served
+from tests.support.browser import DESKTOP, PHONE, Visitors, listening, press
 from tests.support.crawling import every_kind_of_page, pages_with_no_link
 from tests.support.installations import PASSWORD
 from tests.support.path_steps import fill, follow
@@ -38,13 +38,15 @@ FRAME = ("header.top", "nav.menu")
 
 def kinds_to_open(app, rendered, every):
     """Most pages are the same few templates with other words. Those that add nothing are opened only if `every`."""
-    linked, seen = [], set()
+    linked, unseen = [], {}
     for kind in chain(every_kind_of_page(app), pages_with_no_link(app, linked)):
         linked.append(kind)
-        parts = shapes_in(kind.text) | {rendered[-1]}
-        if "<!doctype html>" in kind.text and (every or parts - seen):  # the rest are parts that htmx swaps in
-            yield kind
-        seen |= parts
+        if "<!doctype html>" in kind.text:  # the rest are parts that htmx swaps in
+            unseen[kind] = shapes_in(kind.text) | {rendered[-1]}
+    while unseen:
+        yield (richest := max(unseen, key=lambda kind: (len(unseen[kind]), -len(kind.text))))
+        shown = unseen.pop(richest)
+        unseen = {kind: parts - shown for kind, parts in unseen.items() if every or not parts <= shown}
 
 
 def staff_pages(app, visitors, kinds):

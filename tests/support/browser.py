@@ -18,6 +18,7 @@ from tests.support.needs import missing_tool
 PHONE = {"width": 360, "height": 740}
 DESKTOP = {"width": 1366, "height": 850}
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_THRIFTY = "--js-flags=--no-opt --no-maglev --no-flush-bytecode"  # no page lives long enough to repay optimizing
 expect.set_options(timeout=20_000)
 
 
@@ -31,7 +32,7 @@ def find_chromium():
 @contextmanager
 def launched(path):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=[*_QUIET, _THRIFTY])
         yield browser
         browser.close()
 
