@@ -48,7 +48,7 @@ def main(task: str = "", *arguments: str) -> int:
         sys.exit("This needs Python 3.11 or later.")
     if not task:
         sys.exit(__doc__)
-    install(task if task in ("test", "lint") else "")
+    install("test,lint" if task in ("test", "lint") else "")
     if task == "test":
         workers = ("--numprocesses", str(min(os.cpu_count() or 1, 4)), "--dist", "worksteal")
         return run("pytest", *workers, *arguments, folder=ROOT)

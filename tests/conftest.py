@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 from jinja2 import FileSystemBytecodeCache
 
 pytest_plugins = ["tests.support.installations", "tests.support.browser"]
+_FOUNDATION = ("coroner", "ledger", "intake", "server", "upkeep")
 
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=100, suppress_health_check=list(HealthCheck)
@@ -16,6 +17,7 @@ settings.load_profile("quick")
 
 def pytest_addoption(parser):
     parser.addoption("--sqlite", action="store_true", help="do not repeat the tests on PostgreSQL")
+    parser.addoption("--once", action="store_true", help="outside the foundation, do not repeat them on SQLite")
     parser.addoption(
         "--all-pages", action="store_true", help="check pages in Chromium even if built like an earlier one"
     )
@@ -25,9 +27,16 @@ def pytest_addoption(parser):
 def pytest_generate_tests(metafunc):
     """A test that uses a database runs on both, unless it drives a browser or is marked `sqlite_only`."""
     if "database" in metafunc.fixturenames:
-        once = "chromium" in metafunc.fixturenames or metafunc.definition.get_closest_marker("sqlite_only")
-        once = once or metafunc.config.getoption("--sqlite")
-        metafunc.parametrize("database", ["sqlite"] if once else ["sqlite", "postgresql"], indirect=True)
+        metafunc.parametrize("database", _databases_for(metafunc), indirect=True)
+
+
+def _databases_for(metafunc):
+    test, is_asked = metafunc.definition, metafunc.config.getoption
+    if "chromium" in metafunc.fixturenames or test.get_closest_marker("sqlite_only") or is_asked("--sqlite"):
+        return ["sqlite"]
+    return (
+        ["postgresql"] if is_asked("--once") and test.path.parent.name not in _FOUNDATION else ["sqlite", "postgresql"]
+    )
 
 
 @pytest.hookimpl(trylast=True)

@@ -97,6 +97,8 @@ def _source_files() -> Iterator[Path]:
 class _Writer(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         """Through its constructor, a frozen dataclass loads several times faster than by pickle's own way."""
+        if isinstance(value, Enum):  # Python 3.11.2 would fetch it with getattr, which the reader refuses
+            return type(value), (value.value,)
         if (names := _arguments_of(value.__class__)) is None:
             return NotImplemented
         return type(value), tuple([getattr(value, name) for name in names])

@@ -24,7 +24,8 @@ from tests.support.commands import coroner
 @pytest.fixture(params=range(1, FORMAT + 1))
 def stored(request, tmp_path):
     with tarfile.open(Path(__file__).with_name(f"format-{request.param}.tar.xz")) as archive:
-        archive.extractall(tmp_path, filter="data")
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # Python 3.11.2 has none
+        archive.extractall(tmp_path)
     return tmp_path, json.loads((tmp_path / "facts.json").read_text())
 
 
