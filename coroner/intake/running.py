@@ -74,7 +74,7 @@ def save_rows(actor: Actor, job: Import, source: Source, rows: Sequence[Imported
     importer = previews.importer_named(job.importer)
     with transaction() as state, unseen.seeing(job):
         _refuse_if_overtaken(job, importer)
-        first, done, spans, until = state.head_seq + 1, 0, [], time.monotonic() + HOLD_SECONDS
+        first, done, spans, until = state.head_seq + 1, 0, [], _end_of_hold()
         while done < len(rows) and (done < at_least or time.monotonic() < until):
             some, start = rows[done : done + importer.batch_size], state.head_seq + 1
             importer.save(actor, source, [replace(row, data=dict(row.data)) for row in some])
@@ -152,7 +152,7 @@ def _take_steps(actor: Actor, job: Import, importer: Importer, steps: Iterable[S
 
     @command(importer.permission)
     def take_some(actor: Actor) -> None:
-        until = time.monotonic() + HOLD_SECONDS
+        until = _end_of_hold()
         with unseen.seeing(job):
             while waiting:
                 waiting.popleft()()
@@ -166,6 +166,11 @@ def _take_steps(actor: Actor, job: Import, importer: Importer, steps: Iterable[S
     while waiting:
         give_way()
         take_some(actor)
+
+
+def _end_of_hold() -> float:
+    """With no server running nobody waits, and fewer commits are quicker."""
+    return time.monotonic() + HOLD_SECONDS * (1 if seems_served() else 20)
 
 
 def give_way() -> None:
