@@ -11,7 +11,7 @@ from coroner.registers.register import Register
 from coroner.registers.views import branch_of
 from family_assistance.missing.roster import search_persons
 from morgue.certificates.subjects import identified_persons
-from morgue.release import demo, duties, log, log_views, service, views
+from morgue.release import demo, duties, lapses, log, log_views, service, views
 from morgue.release.models import FuneralHome
 from morgue.release.schemas import FuneralHomeSchema
 
@@ -87,7 +87,7 @@ FEATURE = Branch.joining(
             ),
             search=(SearchSource("Release", (_MANAGE,), _search),),
             demo=demo.STEPS,
-            recurring=(Recurring(3, service.record_lapses, rest=4),),
+            recurring=(Recurring(3, lapses.record_lapses, rest=4),),
             provides=(
                 FIGURES.supplied_by(log.figures),
                 TIMELINES.supplied_by(log.timelines),

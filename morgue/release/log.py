@@ -17,7 +17,9 @@ from coroner.ledger.records import Record
 from coroner.providers import Alert, Figure, FigureGroup, Timeline
 from evidence.custody.models import Hold
 from evidence.items.models import ItemState
-from family_assistance.kin.models import Authorization, Disposition, Ruling
+from family_assistance.kin.family import kin_of_many
+from family_assistance.kin.models import Authorization, Disposition, Receive, Ruling
+from family_assistance.kin.persons import gather_many
 from family_assistance.missing.models import Merge
 from family_assistance.missing.service import merged_into
 from family_assistance.notification.models import Notification, NotificationState
@@ -42,6 +44,8 @@ class Waiting:
     """Which of the person, their cases and their items have a hold."""
     is_further: bool
     unclaimed_because: str
+    rests_on_authorization: bool
+    """One is on file, and nothing stands in for it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,16 +128,40 @@ def waiting(actor: Actor) -> list[Waiting]:
         if "authorization" in lacks and papers.told_at.get(person_id, long_ago) < long_ago:
             unclaimed = f"The family was told over {days} days ago: ask their liaison who now decides."
         held = papers.held.intersection((person_id, *here, *(cases[case_id].item_id for case_id in here)))
-        found.append(Waiting(person_id, here, lacks, held, len(in_care) < len(known.case_ids), unclaimed))
+        is_signed = person_id in papers.authorized and _needs_authorization(papers, person_id, here)
+        found.append(Waiting(person_id, here, lacks, held, len(in_care) < len(known.case_ids), unclaimed, is_signed))
     return sorted(found, key=lambda one: (bool(one.held_ids), len(one.lacks)))
 
 
+def family_obstacles(actor: Actor, people: Sequence[Waiting]) -> dict[str, tuple[str, str]]:
+    """A label and a sentence, by person. It opens each family's records, so it is for one page of the log."""
+    kin = kin_of_many(actor, gather_many((one.person_id for one in people), merged_into(actor)))
+    found = {}
+    for one in people:
+        family = kin[one.person_id]
+        status = family.authorization_status()
+        if status.problem and (one.rests_on_authorization or family.is_disputed):
+            label = "Signatures needed" if status.wants_signatures else "Authorization lapsed"
+            found[one.person_id] = label, status.problem
+        elif family.wishes and family.wishes.receive is Receive.WAIT:
+            found[one.person_id] = "Family waits", "The family chose to wait until identification is over."
+    return found
+
+
+def _substitute(papers: _Papers, case_ids: Sequence[str]) -> tuple[Gap | None, SubstituteState | None]:
+    return next(filter(None, map(papers.substitutes.get, case_ids)), (None, None))
+
+
+def _needs_authorization(papers: _Papers, person_id: str, case_ids: Sequence[str]) -> bool:
+    return person_id not in papers.no_kin and _substitute(papers, case_ids)[0] is not Gap.COMMON_BURIAL
+
+
 def _lacks(papers: _Papers, person_id: str, case_ids: Sequence[str]) -> tuple[str, ...]:
-    gap, state = next(filter(None, map(papers.substitutes.get, case_ids)), (None, None))
+    gap, state = _substitute(papers, case_ids)
     has_kin = person_id not in papers.no_kin
     needs = {
         "notification": has_kin and person_id in papers.untold and gap is not Gap.NOT_TOLD_AGAIN,
-        "authorization": has_kin and person_id not in papers.authorized and gap is not Gap.COMMON_BURIAL,
+        "authorization": person_id not in papers.authorized and _needs_authorization(papers, person_id, case_ids),
         "a court order or the public administrator's authority": not has_kin and gap is not Gap.NO_KIN,
         "approval of what stands in": state is SubstituteState.ASKED,
         "repatriation papers": person_id in papers.lacking_abroad,

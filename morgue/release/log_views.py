@@ -41,12 +41,15 @@ def waiting_lines(actor: Actor, people: Sequence[listing.Waiting]) -> list[Line]
     persons = persons_by_id(actor, (one.person_id for one in people))
     cases = cases_by_id(actor, (case_id for one in people for case_id in one.case_ids))
     holds, lines = active_holds(actor, *(held for one in people for held in one.held_ids)), []
+    obstacles = listing.family_obstacles(actor, people)
     for one in people:
+        label, obstacle = obstacles.get(one.person_id, ("", ""))
         numbers = ("Further remains: " * one.is_further) + ", ".join(cases[case_id].number for case_id in one.case_ids)
         needs = f"Needs {', '.join(one.lacks)}." if one.lacks else ""
         held = [_hold_words(hold, one) for hold in holds if hold.subject_id in one.held_ids]
-        detail = " ".join(filter(None, (f"{numbers}.", *held, one.unclaimed_because, needs)))
-        status = ("On hold", "danger") if one.held_ids else ("Waiting", "neutral") if one.lacks else ("Review", "info")
+        detail = " ".join(filter(None, (f"{numbers}.", *held, obstacle, one.unclaimed_because, needs)))
+        status = ("Waiting", "neutral") if one.lacks else ("Review", "info")
+        status = ("On hold", "danger") if one.held_ids else (label, "warning") if label else status
         url = url_for("release.checklist", case_id=one.case_ids[0])
         lines.append(Line(persons[one.person_id].name, detail, url, *status))
     return lines

@@ -4,29 +4,22 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from coroner import clock
-from coroner.access.actor import Actor, server
+from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.errors import Refused
 from coroner.forms.capture import Strokes
-from coroner.incidents.service import all_incidents
-from coroner.installation import installation
 from coroner.intake.values import fold
 from coroner.ledger.actions import Action
-from coroner.ledger.mirror import last_change
 from coroner.ledger.queries import count, fetch, find_all, next_serial
 from coroner.ledger.records import check_seals
-from coroner.ledger.transactions import command, transaction
+from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 from evidence.custody import clearance
 from evidence.custody import service as custody
 from evidence.custody.models import ClearanceKind, Hold
 from evidence.items.models import ItemState, Outsider
-from family_assistance.kin.models import Authorization, Dispute, Ruling, Tie, Wishes
-from family_assistance.missing.models import MissingPerson
-from morgue.certificates.models import Certificate
-from morgue.identification.models import Identification
 from morgue.release.checklist import Checklist, checklist_for
-from morgue.release.models import FuneralHome, Release, ReleaseState, Substitute
+from morgue.release.models import FuneralHome, Release, ReleaseState
 from morgue.stations.models import Case
 
 HOME_ADDED = Action("funeral_home.added", "Added a funeral home")
@@ -34,8 +27,6 @@ CLEARED = Action("release.cleared", "Cleared remains for release")
 BOOKED = Action("release.booked", "Set a release time")
 WITHDRAWN = Action("release.withdrawn", "Withdrew a clearance for release")
 RELEASED = Action("release.completed", "Released remains")
-
-_DECIDING = (Hold, Identification, MissingPerson, Authorization, Dispute, Ruling, Tie, Wishes, Certificate, Substitute)
 
 
 def cases_of(actor: Actor, release: Release) -> list[Case]:
@@ -165,19 +156,10 @@ def _pass_out(actor: Actor, release: Release, witness: Actor, to: Outsider, sign
     save(actor, release, RELEASED)
 
 
-def record_lapses() -> None:
-    """Puts on the ledger each withdrawal that `lapse_of` already enforces."""
-    checked_at = installation().remembered(record_lapses, lambda: [0])
-    if (newest := last_change(*_DECIDING)) == checked_at[0]:
-        return
-    for incident in all_incidents():
-        actor = server(incident.scope, Permission.RELEASE_MANAGE)
-        for release in [] if incident.scope.is_closed else cleared_releases(actor):
-            if lapse_of(actor, release):
-                with transaction():
-                    if release.state is ReleaseState.CLEARED and (lapse := lapse_of(actor, release)):
-                        _withdraw(actor, release, lapse)
-    checked_at[0] = newest
+@command(Permission.RELEASE_MANAGE)
+def withdraw_if_lapsed(actor: Actor, /, release: Release) -> None:
+    if release.state is ReleaseState.CLEARED and (lapse := lapse_of(actor, release)):
+        _withdraw(actor, release, lapse)
 
 
 def _require_standing(actor: Actor, release: Release) -> None:

@@ -12,7 +12,7 @@ from evidence.custody.models import HoldKind
 from evidence.effects.service import clear_effect, effect_of
 from evidence.items.models import ItemState
 from family_assistance.kin.models import Disposition, LaterRemains, Receive, TellAgain
-from morgue.release import duties, log, papers, service
+from morgue.release import duties, lapses, log, papers, service
 from morgue.release.checklist import checklist_for
 from morgue.release.models import REPATRIATION_PAPERS, DutyKind, Ground, ReleaseState
 from morgue.release.packet import release_packet
@@ -132,15 +132,36 @@ def test_no_retained_sample_stops_it(staff, specialist):
     ],
     ids=["revoked", "hold", "reopened", "alive", "kin", "dispute", "other home", "wait"],
 )
-def test_a_clearance_lapses_at_once(staff, specialist, change):
+def test_a_clearance_lapses_at_once(staff, specialist, change, monkeypatch):
+    monkeypatch.setattr(lapses, "SWEPT_EACH_ROUND", 0)
     case, person = ready_case(staff)
     release = service.clear(specialist, [case], appointment_at=clock.now() + timedelta(hours=2))
+    lapses.record_lapses()
     change(staff, case, person)
     with pytest.raises(Refused, match="no longer stands"):
         at_the_door(staff, release)
-    service.record_lapses()
+    lapses.record_lapses()
     assert release.state is ReleaseState.WITHDRAWN and case.item.in_care
     assert any("clearance was withdrawn" in alert.message for alert in alerts(staff(Position.COMMANDER)))
+
+
+def test_a_write_about_someone_else_leaves_a_clearance_to_the_sweep(staff, specialist, monkeypatch):
+    case, _ = ready_case(staff)
+    release, checked, lapse_of = service.clear(specialist, [case]), [], service.lapse_of
+    lapses.record_lapses()
+    monkeypatch.setattr(service, "lapse_of", lambda *given: checked.append(given[1]) or lapse_of(*given))
+    with monkeypatch.context() as patched:
+        patched.setattr(lapses, "SWEPT_EACH_ROUND", 0)
+        families.new_relative(staff, new_person(staff, "Walter", "O'Dell"))
+        lapses.record_lapses()
+    assert checked == []
+    lapses.record_lapses()
+    lapses.record_lapses()
+    assert checked == [release] and release.state is ReleaseState.CLEARED
+
+    wallet_on(staff, case.item)
+    lapses.record_lapses()
+    assert "Personal effects" in release.withdrawn_because
 
 
 def test_the_door_takes_two_people_every_bag_and_the_right_funeral_home(staff, specialist):

@@ -4,7 +4,7 @@ import pytest
 
 from coroner.access.positions import Position
 from coroner.ledger.queries import find_newest
-from family_assistance.kin.models import Disposition
+from family_assistance.kin.models import Disposition, Receive
 from morgue.certificates.models import Petition, PetitionState
 from morgue.release.checklist import checklist_for
 from morgue.release.models import REPATRIATION_PAPERS
@@ -57,3 +57,16 @@ def test_a_petition_goes_from_the_list_to_registration(staff):
     client.submit(staff.url("petitions.order", record_id=petition.id), order)
     client.submit(staff.url("petitions.register", record_id=petition.id), {"file_number": "3-777"})
     assert (petition.state, petition.file_number) == (PetitionState.REGISTERED, "3-777")
+
+
+def test_the_log_flags_what_stops_a_signed_authorization(staff):
+    _, person = ready_case(staff)
+    client, url = staff.client(Position.RELEASE), staff.url("release.log")
+    assert "Review" in client.get(url).text
+    families.choose(staff, person, receive=Receive.WAIT)
+    assert "Family waits" in client.get(url).text
+    families.change_kin(staff, person)
+    listed = client.get(url).text
+    assert "Authorization lapsed" in listed and "next of kin changed" in listed and "Review" not in listed
+    families.dispute(staff, person)
+    assert "next of kin are in dispute" in client.get(url).text
