@@ -17,6 +17,7 @@ from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from family_assistance.interviews.models import StatementState
 from family_assistance.interviews.statements import statements_of
+from family_assistance.kin.family import kin_of
 from family_assistance.kin.order import Relationship, Standing
 from family_assistance.kin.persons import not_missing_because
 from family_assistance.kin.relatives import ties_of
@@ -119,7 +120,18 @@ def _decedent(actor: Actor, person: MissingPerson) -> Decedent:
         birthplace=agreed(one.birthplace for one in told),
         occupation=agreed(one.occupation for one in told),
         spouse=spouse,
+        informant=_informant(actor, person),
     )
+
+
+def _informant(actor: Actor, person: MissingPerson) -> str:
+    """Of those who control disposition, whoever signed the authorization, or else the main contact."""
+    kin = kin_of(actor, person)
+    signed = kin.authorization_status().authorization
+    signers = {one.relative_id for one in signed.signatures} if signed else set()
+    in_control = [] if kin.is_disputed else [tie for tie in kin.ties if kin.control.includes(tie.relative_id)]
+    ranked = sorted(in_control, key=lambda tie: (tie.relative_id not in signers, not tie.is_main_contact))
+    return ranked[0].label if ranked else ""
 
 
 @command(Permission.CERTIFY)

@@ -16,7 +16,7 @@ from morgue.examination.findings import Manner
 from morgue.stations.anatomy import BodyPart
 from morgue.stations.codes import RemainsKind
 from tests.support.cases import examined_case
-from tests.support.families import interview, new_relative
+from tests.support.families import authorize, interview, new_relative
 from tests.support.identifications import identify, revoke
 from tests.support.pdfs import text_of
 from tests.support.people import find_alive, new_person
@@ -38,6 +38,22 @@ def next_steps(staff):
 
 def alerted(staff, words):
     return any(words in alert.message for alert in alerts(staff(Position.COMMANDER)))
+
+
+def test_the_informant_is_the_next_of_kin_who_signed(staff, case):
+    pathologist = staff(Position.CERTIFYING_PATHOLOGIST)
+    subject = subject_of(pathologist, case)
+
+    def informant():
+        return service.first_worksheet(pathologist, subject)["decedent"].informant
+
+    new_relative(staff, subject.person, Relationship.FRIEND, "Otto", is_main_contact=True)
+    assert informant() == ""
+    new_relative(staff, subject.person, Relationship.PARENT, "Ana")
+    father = new_relative(staff, subject.person, Relationship.PARENT, "Luis")
+    assert informant() == "Ana Ybarra (parent)"
+    authorize(staff, subject.person, tie=father)
+    assert informant() == "Luis Ybarra (parent)"
 
 
 def test_the_worksheet_starts_from_what_relatives_agree_on(staff, case):
