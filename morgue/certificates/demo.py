@@ -1,4 +1,4 @@
-"""The demo's certificates: drafts for the notified, registered ones for the cleared, and one court petition."""
+"""The demo's certificates: drafts for the notified, registered ones for the cleared, and court petitions."""
 
 from dataclasses import replace
 from datetime import timedelta
@@ -51,14 +51,25 @@ def _certify(demo: Demo) -> None:
                 service.write_certificate(pathologist, subject.cases[0], version=certificate.version, **amended)
 
     demo.for_each(demo.reached(Stage.NOTIFIED), certify)
-    for number, one in enumerate([one for one in demo.victims if one.stage is Stage.NOT_FOUND][:2]):
+    _petition(demo)
+
+
+def _petition(demo: Demo) -> None:
+    """One is ordered, one awaits its hearing, and one is only listed."""
+    oic, registrar = demo.staff[Position.MORGUE_OIC], demo.staff[Position.RELEASE]
+    today, court = registrar.incident.today(), "Superior Court, Eldergrove"
+    for number, one in enumerate([one for one in demo.victims if one.stage is Stage.NOT_FOUND][:3]):
         grounds = f"On the manifest in seat {one.seat}, and scanned at the gate. Nothing recovered so far."
-        petitions.list_person(demo.staff[Position.MORGUE_OIC], listed(demo, one), grounds=grounds)
+        with demo.at_hour(55 + 11 * number):
+            petition, day = petitions.list_person(oic, listed(demo, one), grounds=grounds), registrar.incident.today()
+            if number < 2:
+                hearing = day + timedelta(12) if number else today
+                petitions.file_petition(
+                    registrar, court=court, court_number=f"PR-26-021{8 + number}", filed_on=day, hearing_on=hearing
+                )
         if number == 0:
-            day, court = registrar.incident.today(), "Superior Court, Eldergrove"
-            petitions.file_petition(
-                registrar, court=court, court_number="PR-26-0219", filed_on=day, hearing_on=day + timedelta(12)
-            )
+            told = "By hand, through their liaison. They asked the court to hear it early."
+            petitions.record_order(registrar, petition, ordered_on=today, heirs_notified=told)
 
 
 STEPS = (DemoStep(80, "Death certificates", _certify),)

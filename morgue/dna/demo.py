@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 
 from coroner import clock
 from coroner.access.positions import Position
@@ -19,13 +20,13 @@ from family_assistance.kin.demo import listed
 from morgue.dna import laboratory, results, service
 from morgue.dna.analysis import analysis_of
 from morgue.dna.inputs import Inputs
-from morgue.dna.invention import Calls, Population, genemapper_file
+from morgue.dna.invention import Calls, Population, Run, codis_file, familias_file, genemapper_file
 from morgue.examination.models import Specimen, SpecimenUse
 from morgue.identification.demo import has_print_hit
 from morgue.stations.models import Case
 
 _LABORATORY = "Eldergrove Regional DNA Laboratory (fictional)"
-Run = tuple[str, Calls, Sex | None]
+_VOLUNTEER = "Staff elimination 07"
 
 
 class _Laboratory:
@@ -59,7 +60,9 @@ class _Laboratory:
         return self.population.degraded(own, 15) if one.condition is Condition.BURNED else own
 
     def send(self, name: str, runs: list[Run], is_staff: bool = False) -> None:
-        file = Upload(name, genemapper_file(runs))
+        writers = {"txt": genemapper_file, "xml": codis_file}
+        write = writers.get(name[-3:], partial(familias_file, frequencies=self.population.frequencies))
+        file = Upload(name, write(runs))
         laboratory.import_file(self.actor, file, laboratory=_LABORATORY, is_staff=is_staff)
 
     def sign(self, one: Person) -> None:
@@ -73,9 +76,20 @@ def _set_up(demo: Demo) -> None:
     with demo.at_hour(10):
         table = Upload("frequencies.csv", lab.population.table())
         laboratory.load_table(lab.actor, table, name="Made-up frequencies for the demo", people=1000)
-        lab.send("staff.txt", [(name, calls, None) for name, calls in lab.staff.items()], is_staff=True)
+        staff = lab.staff | _parent_on_the_staff(lab)
+        lab.send("staff.txt", [(name, calls, None) for name, calls in staff.items()], is_staff=True)
     if one := _first_by_dna(lab):
         _type_early(lab, one)
+
+
+def _parent_on_the_staff(lab: _Laboratory) -> dict[str, Calls]:
+    """A match with staff that has an innocent explanation."""
+    given, first = all_reference_samples(lab.actor), _first_by_dna(lab)
+    for one in (one for one in lab.typed if one.stage >= Stage.APPROVED and one is not first):
+        for sample in given.get(lab.demo.missing[one.index], ()):
+            if sample.donor in (Donor.MOTHER, Donor.FATHER):
+                return {_VOLUNTEER: lab.reference(one, sample)}
+    return {}
 
 
 def _type_samples(demo: Demo) -> None:
@@ -96,7 +110,7 @@ def _type_samples(demo: Demo) -> None:
         for one in [*compared[:1], *(one for one in lab.typed if not donors[one.index] and one is not first)][:3]:
             _bring_toothbrush(demo, one)
 
-    given, runs = all_reference_samples(lab.actor), list[Run]()
+    given, runs, abroad = all_reference_samples(lab.actor), list[Run](), list[Run]()
     for one in demo.reached(Stage.EXAMINED) + [one for one in demo.victims if one.stage is Stage.IN_EXAMINATION][:2]:
         for place, sample in enumerate(given.get(demo.missing[one.index], ())):
             calls = lab.reference(one, sample)
@@ -104,15 +118,21 @@ def _type_samples(demo: Demo) -> None:
                 calls = lab.close_reference(one, sample) if place else lab.population.stranger()
             if one is halved and sample.donor is Donor.FULL_SIBLING:
                 calls = lab.population.child(lab.population.stranger(), lab.parents[one.index][1])
-            runs += [(sample.item.number, calls, sample.donor_sex)] * (one is not first)
+            if one is not first:
+                is_abroad = one.nationality != "United States" and sample.donor_sex
+                (abroad if is_abroad else runs).append((sample.item.number, calls, sample.donor_sex))
     with clock.pretend(demo.now - timedelta(minutes=70)):
         lab.send("references-plate-1.txt", [*_controls(lab), *runs])
+        if abroad:
+            lab.send("relatives-abroad.fam", abroad)
     with clock.pretend(demo.now - timedelta(minutes=50)):
         lab.send("remains-plate-2.txt", [*_controls(lab), *_runs_of_remains(lab, contaminated, first)])
     if halved:
         with clock.pretend(demo.now - timedelta(minutes=35)):
             _correct_to_half_sibling(lab, halved, given[demo.missing[halved.index]])
     with clock.pretend(demo.now - timedelta(minutes=20)):
+        for match in (one for one in analysis_of(lab.actor).genetics.staff_matches if one.staff.name == _VOLUNTEER):
+            service.review(lab.actor, match.key, reason="The donor drove for the search on the first day. Same person.")
         for one in compared[:4]:
             lab.sign(one)
 
@@ -132,7 +152,7 @@ def _type_early(lab: _Laboratory, one: Person) -> None:
     theirs = all_reference_samples(lab.actor)[demo.missing[one.index]]
     runs: list[Run] = [(sample.item.number, lab.reference(one, sample), sample.donor_sex) for sample in theirs]
     with clock.pretend(one.time_of(Stage.COMPARED) - timedelta(hours=1)):
-        lab.send("rapid-run.txt", [*runs, (lab.specimens[lab.case_of(one).id].number, lab.remains(one), one.sex)])
+        lab.send("rapid-run.xml", [*runs, (lab.specimens[lab.case_of(one).id].number, lab.remains(one), one.sex)])
     with clock.pretend(one.time_of(Stage.COMPARED)):
         lab.sign(one)
 

@@ -3,11 +3,13 @@
 import math
 import random
 from collections.abc import Iterable, Mapping, Sequence
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 from coroner.forensics.description import Sex
 from coroner.forensics.dna import AMELOGENIN, CODIS_MARKERS, Genotype, genotype
 
 Calls = Mapping[str, Sequence[str]]
+Run = tuple[str, Calls, Sex | None]
 
 
 class Population:
@@ -44,11 +46,43 @@ class Population:
         return ("marker,allele,frequency\n" + "".join(rows)).encode()
 
 
-def genemapper_file(samples: Iterable[tuple[str, Calls, Sex | None]]) -> bytes:
+def genemapper_file(samples: Iterable[Run]) -> bytes:
     lines = ["Sample Name\tMarker\tAllele 1\tAllele 2\tAllele 3\tAllele 4"]
     for name, calls, sex in samples:
-        sex_marker = {AMELOGENIN: "XY" if sex is Sex.MALE else "X"} if sex else {}
-        lines += [
-            "\t".join([name, marker, *dict.fromkeys(alleles)]) for marker, alleles in {**sex_marker, **calls}.items()
-        ]
+        lines += ["\t".join([name, marker, *alleles]) for marker, alleles in _peaks(calls, sex).items()]
     return "\r\n".join(lines).encode()
+
+
+def codis_file(samples: Iterable[Run]) -> bytes:
+    """The parts of a CMF 3.2 message that hold profiles."""
+    root = Element("CODISImportFile", xmlns="urn:CODISImportFile-schema")
+    SubElement(root, "HEADERVERSION").text = "3.2"
+    SubElement(root, "MESSAGETYPE").text = "Import"
+    for name, calls, sex in samples:
+        specimen = SubElement(root, "SPECIMEN")
+        SubElement(specimen, "SPECIMENID").text = name
+        for marker, alleles in _peaks(calls, sex).items():
+            locus = SubElement(specimen, "LOCUS")
+            SubElement(locus, "LOCUSNAME").text = marker
+            for allele in alleles:
+                SubElement(SubElement(locus, "ALLELE"), "ALLELEVALUE").text = allele
+    return bytes(tostring(root, "utf-8", xml_declaration=True))
+
+
+def familias_file(samples: Sequence[Run], frequencies: Mapping[str, Mapping[str, float]]) -> bytes:
+    """A project of typed persons, with no pedigree and no mutation. A call is three places in its database."""
+    lines: list[object] = ['"Output from Familias"', '"(Made up)"', '"3.2.8"', '""', len(samples)]
+    for name, calls, sex in samples:
+        lines += [f'"{name}"', "#FALSE#", -1, "#FALSE#", "#TRUE#" if sex is Sex.MALE else "#FALSE#", len(calls)]
+        for marker, pair in calls.items():
+            lines += [*(list(frequencies[marker]).index(allele) for allele in pair), list(frequencies).index(marker)]
+    lines += ['"Known relations"', 0, 0, 0, 0, "#FALSE#", len(frequencies), "#FALSE#"]
+    for marker, shares in frequencies.items():
+        lines += [f'"{marker}"', 0, 0, 0, 0, len(shares), 0.1, 0.1, 0, 0, "#FALSE#", 0, len(shares)]
+        lines += [value for allele, share in shares.items() for value in (f'"{allele}"', share)]
+    return "\r\n".join(map(str, lines)).encode()
+
+
+def _peaks(calls: Calls, sex: Sex | None) -> dict[str, list[str]]:
+    sex_marker = {AMELOGENIN: "XY" if sex is Sex.MALE else "X"} if sex else {}
+    return {marker: list(dict.fromkeys(alleles)) for marker, alleles in {**sex_marker, **calls}.items()}

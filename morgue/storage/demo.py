@@ -1,7 +1,7 @@
 """The demo's trailers: one running warm, and one whose reading is overdue."""
 
 import math
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from coroner import clock
@@ -35,20 +35,35 @@ def fill_storage(demo: Demo) -> None:
                 tracker = next(one for one in demo.staff.values() if one.account_id == (case.tracker_id or keeper.id))
                 with clock.pretend(min(case.moved_at + timedelta(minutes=8), demo.now)):
                     service.put_in_slot(tracker, case, units[number % len(units)], slot_name(rack + 1, position + 1))
-    for case in (one for one in cases if one.kind is RemainsKind.COMMON_TISSUE):
+    _inter(demo, cases)
+
+
+def _inter(demo: Demo, cases: list[Case]) -> None:
+    """Common tissue stays in its grave. A foot from the same bag is exhumed."""
+    oic = demo.staff[Position.MORGUE_OPERATIONS_OIC]
+    tissue = [one for one in cases if one.kind is RemainsKind.COMMON_TISSUE]
+    alone = [one for one in cases if one.parent_id and one.kind.is_one_person and not one.group_id][:1]
+    papers: dict[str, Any] = {"marker": "Steel stake and engraved tag", "authority": "Coroner's order 26-114"}
+    with demo.at_hour(70), transaction():
+        site = add_place(oic, name="Eldergrove cemetery, county plot", kind=PlaceKind.INTERMENT)
+        where: dict[str, Any] = {"place_id": site.id, "longitude": -121.0612, "depth_cm": 150.0}
+        graves = [
+            interment.inter(oic, case, grave=f"A-{n + 1}", latitude=round(39.8951 + n / 50_000, 5), **where, **papers)
+            for n, case in enumerate([*tissue, *alone])
+        ]
+    for grave in graves[len(tissue) :]:
         with demo.at_hour(76), transaction():
-            site = add_place(oic, name="Eldergrove cemetery, county plot", kind=PlaceKind.INTERMENT)
-            where = {"latitude": 39.8951, "longitude": -121.0612, "depth_cm": 150.0}
-            papers = {"marker": "Steel stake and engraved tag", "authority": "Coroner's order 26-114"}
-            interment.inter(oic, case, place_id=site.id, grave="A-1", **where, **papers)
+            reason = "The DNA laboratory asks for a second bone sample."
+            interment.exhume(oic, grave, number=grave.case.number, reason=reason)
+        put_away(demo, grave.case, demo.began_at + timedelta(hours=77))
 
 
-def put_away(demo: Demo, case: Case) -> None:
-    """For a case that a later step has examined."""
+def put_away(demo: Demo, case: Case, at: datetime | None = None) -> None:
+    """For a case that a later step has examined or brought back."""
     tracker = demo.staff[Position.TRACKER]
     for unit in service.units(tracker):
         if slot := service.occupancy_of(tracker, unit).first_free:
-            with clock.pretend(case.moved_at + timedelta(minutes=8)):
+            with clock.pretend(at or case.moved_at + timedelta(minutes=8)):
                 service.put_in_slot(tracker, case, unit, slot)
             break
 
