@@ -29,6 +29,7 @@ from morgue.release.models import Condition, Gap, Repatriation, Substitute, Subs
 from morgue.stations.codes import CaseState
 from morgue.stations.models import Case
 from morgue.stations.service import stations_unaccounted_for
+from morgue.storage.interment import lies_in_grave
 
 
 @dataclass
@@ -256,8 +257,10 @@ class _Checking:
     def custody(self) -> Condition:
         troubled = open_discrepancies(self.actor, Discrepancy.item_id.in_([case.item_id for case in self.cases]))
         problems = [f"{one.number} has an unsettled custody discrepancy." for one in troubled]
-        for item in (case.item for case in self.cases):
+        for case in self.cases:
+            item = case.item
             faults = {
+                "is in a temporary grave; record its exhumation": lies_in_grave(self.actor, case),
                 "has already left the coroner's care": not item.in_care,
                 "is packed in a container; unpack it": item.container_id is not None,
                 "is contaminated; record its decontamination": item.contamination is Contamination.CONTAMINATED,

@@ -32,6 +32,11 @@ def is_buried(interment: Interment) -> bool:
     return not interment.exhumed_at and lies_there and item.spot == _spot(interment.grave)
 
 
+def lies_in_grave(actor: Actor, case: Case) -> bool:
+    is_possible = case.item.spot.startswith(_spot(""))
+    return is_possible and any(map(is_buried, find_all(actor, Interment, Interment.case_id == case.id)))
+
+
 @command(Permission.MORGUE_SUPERVISE)
 def inter(actor: Actor, /, case: Case, *, place_id: str, grave: str, **details: Any) -> Interment:
     """`details` are the other sealed fields of `Interment`."""

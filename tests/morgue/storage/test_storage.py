@@ -13,6 +13,7 @@ from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import add_place, change_place
 from coroner.ledger.queries import fetch
 from evidence.custody import service as custody
+from morgue.release.checklist import checklist_for
 from morgue.stations.codes import Station
 from morgue.stations.models import Case
 from morgue.stations.service import scan_in
@@ -162,5 +163,7 @@ def test_interment_needs_a_finished_case_with_a_specimen_and_exhumation_checks_t
         interment.inter(oic, other, **grave | {"grave": "b 12"})
     with pytest.raises(Refused, match="Stop: this grave should hold"):
         interment.exhume(oic, buried, number=other.number, reason="Identified")
+    assert "record its exhumation" in checklist_for(oic, [case]).conditions[-1].detail
     interment.exhume(oic, buried, number=case.number, reason="Identified")
+    assert checklist_for(oic, [case]).conditions[-1].is_met
     assert case.item.holder_id == oic.id and interment.is_buried(interment.inter(oic, other, **grave))
