@@ -1,4 +1,4 @@
-"""For one family: whom to sample next, and how several missing members compete for the same remains."""
+"""Whom to sample next, for one family."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -7,17 +7,12 @@ from coroner.forensics.description import Sex
 from family_assistance.interviews.models import Donor
 from family_assistance.kin.order import Relationship
 from morgue.dna.analysis import Analysis
-from morgue.dna.engine.joint import joint
-from morgue.dna.engine.kinship import pairwise
-from morgue.dna.engine.pedigree import Family, Victim
 from morgue.dna.engine.power import sampling_power
 from morgue.dna.pedigrees import donor_for
 from morgue.dna.scoring import LN_10
 from morgue.dna.trees import NO_PLACE, SELF, Builder, Stated, Tree
 
 RUNS = 400
-MOST_REMAINS = 8
-MOST_MISSING = 5
 _ANYONE = (Donor.MOTHER, Donor.FATHER, Donor.CHILD, Donor.FULL_SIBLING)
 _EITHER_SIDE = {
     Relationship.GRANDPARENT: Donor.MATERNAL_GRANDPARENT,
@@ -96,37 +91,3 @@ def _likely_tie(relation: Relationship, builder: Builder) -> Donor | None:
     ):
         return Donor.OTHER_PARENT if "partner" in builder.members and is_free("partner") else None
     return donor_for(relation, None) or _EITHER_SIDE.get(relation)
-
-
-@dataclass(frozen=True)
-class FamilyPosteriors:
-    person_ids: list[str]
-    by_case: dict[str, list[float]]
-    is_exact: bool
-
-
-def family_posteriors(analysis: Analysis, person_id: str) -> FamilyPosteriors | None:
-    """Where a pedigree holds several of the missing, over all assignments of the likeliest remains to them."""
-    references = analysis.people.get(person_id)
-    if not references or not references.family.genotypes:
-        return None
-    missing = {
-        m.key: m.person_id for m in references.tree.members if m.person_id and m.person_id in analysis.inputs.missing
-    }
-    if not 1 < len(missing) <= MOST_MISSING:
-        return None
-    ratios = [pair for other in missing.values() for pair in analysis.scores.of_person(other, 1).items()]
-    cases: list[str] = []
-    twins = {frozenset(pair[:2]) for pair in analysis.genetics.same_person}
-    for case_id in dict.fromkeys(case_id for case_id, _ in sorted(ratios, key=lambda pair: -pair[1])):
-        # Parts of one person would compete for that person's place, so the best one stands for them all.
-        if len(cases) < MOST_REMAINS and not any(frozenset((case_id, kept)) in twins for kept in cases):
-            cases.append(case_id)
-    if not cases:
-        return None
-    members = [replace(member, missing=member.id in missing) for member in references.family.members]
-    victims = [Victim(case_id, analysis.remains[case_id], analysis.genetics.of_cases[case_id].sex) for case_id in cases]
-    family = Family(references.family.id, members, references.family.genotypes)
-    found = joint(analysis.loci, victims, pairwise(analysis.loci, [family], victims))
-    rows = dict(zip(cases, found.posteriors.tolist(), strict=True))
-    return FamilyPosteriors([missing[member.id] for member in family.missing], rows, bool(found.exact.all()))

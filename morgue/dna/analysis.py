@@ -64,6 +64,18 @@ class Analysis:
         found, told = self.genetics.of_cases[case_id].sex, self.inputs.pedigrees.missing.get(person_id)
         return bool(found and told and found is not told)
 
+    def is_ruled_out(self, case_id: str, person_id: str) -> bool:
+        """By sex, or by being identified as remains with another profile."""
+        theirs = (other for other in self.inputs.identified.get(person_id, ()) if other in self.remains)
+        return self.sex_differs(case_id, person_id) or any(
+            self.genetics.ratio_between(case_id, other) < MISFIT for other in theirs
+        )
+
+    @cached_property
+    def identified_as(self) -> dict[str, str]:
+        """Person ids, by case."""
+        return {case_id: person_id for person_id, cases in self.inputs.identified.items() for case_id in cases}
+
 
 def _genetics(inputs: Inputs) -> Genetics:
     step, assumed = inputs.step, inputs.assumptions

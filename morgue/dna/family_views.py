@@ -22,6 +22,7 @@ from family_assistance.missing.models import MissingPerson
 from family_assistance.missing.service import current_person, find_by_number
 from morgue.dna import advice, drawing, queues, schemas, service
 from morgue.dna.analysis import Analysis, analysis_of
+from morgue.dna.competition import competition_for
 from morgue.dna.doubts import DoubtKind
 from morgue.dna.models import DnaProfile, PedigreeCorrection
 from morgue.dna.service import SPECIALIST
@@ -105,8 +106,9 @@ def family(person_id: str) -> ResponseReturnValue:
             samples=samples,
             profiles=profiles,
             matches=queues.visible_matches(actor, analysis, [(case, person.id, ratio) for case, ratio in best]),
-            together=analysis.once(("together", person.id), lambda: advice.family_posteriors(analysis, person.id)),
+            together=competition_for(analysis, person.id),
             corrections=service.corrections_of(actor, person),
+            reviews=service.reviews_of(actor, analysis, person.id),
             form=form,
         ),
         form.status,

@@ -64,6 +64,11 @@ class Consensus:
         return cls(agreed, sex, len(peaks) - len(agreed))
 
 
+def are_different_people(one: Genotypes, other: Genotypes) -> bool:
+    """By the rule of `Consensus`: no loss of alleles could make these two runs of one source."""
+    return sum(len({*pair, *other.get(marker, ())}) > 2 for marker, pair in one.items()) > MOST_DISAGREEMENTS
+
+
 @dataclass(frozen=True)
 class StaffMatch:
     profile: Typed

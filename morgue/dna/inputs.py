@@ -54,7 +54,7 @@ _PROFILES = Mirror(DnaProfile, _typed)
 _SAMPLES = Mirror(ReferenceSample, _given)
 _TIES = Mirror(Tie, _kin)
 _CORRECTIONS = Mirror(PedigreeCorrection, lambda row: None if row.is_undone else (row.person_id, row.member))
-_REVIEWS = Mirror(Review, lambda row: row.key)
+_REVIEWS = Mirror(Review, lambda row: None if row.is_reopened else row.key)
 _SIGNED = Mirror(SignedResult, lambda row: row.comparison_id)
 
 

@@ -138,6 +138,7 @@ class Review(Record):
     key: Sealed[str] = sealed("")
     finding: Sealed[str] = sealed("")
     reason: Sealed[str] = sealed("")
+    is_reopened: Sealed[bool] = sealed(False)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """A signed result on paper, printed from its stored figures alone."""
 
 from coroner.access.actor import Actor
+from coroner.access.restricted.veil import veil_text
 from coroner.clock import write_moment
 from coroner.forensics.dna import write_genotype
 from coroner.printing.document import LABEL, Document
@@ -18,7 +19,7 @@ def signed_report(actor: Actor, signed: SignedResult) -> bytes:
         ("Withdrawn because", report.withdrawn_because),
         ("Conclusion", report.conclusion),
         ("Likelihood ratio", f"{ratio} against someone unrelated; posterior {write_chance(statement.posterior)}"),
-        ("Cautions", " ".join(statement.cautions)),
+        ("Cautions", veil_text(" ".join(statement.cautions))),
         ("Remarks", report.grounds.removeprefix(grounds_of(statement)).strip()),
         *method_facts(statement),
         (

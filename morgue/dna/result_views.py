@@ -6,8 +6,9 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
+from coroner.access.restricted.veil import veil_text, withheld_now
 from coroner.errors import Refused
-from coroner.forms.common import NothingSchema
+from coroner.forms.common import NothingSchema, ReasonSchema
 from coroner.forms.form import Form, form_page
 from coroner.ledger.queries import fetch
 from coroner.ledger.reads import EXPORTED, log_read
@@ -17,8 +18,9 @@ from coroner.web.responses import done, pdf_response
 from family_assistance.missing.service import current_person
 from morgue.dna import queues, results, schemas, service
 from morgue.dna.analysis import analysis_of
+from morgue.dna.competition import competition_for
 from morgue.dna.engine.direct import direct_by_marker
-from morgue.dna.models import SignedResult
+from morgue.dna.models import Review, SignedResult
 from morgue.dna.report import signed_report
 from morgue.dna.service import SPECIALIST
 from morgue.dna.wording import VALIDATION, method_facts
@@ -61,6 +63,7 @@ def result(case_id: str, person_id: str) -> ResponseReturnValue:
     log_read(actor, person)
     is_withheld, is_specialist = analysis.is_withheld(case.id, person.id), actor.can(SPECIALIST)
     statement = results.statement_of(analysis, case.id, person.id) if is_specialist or not is_withheld else None
+    together = competition_for(analysis, person.id, case.id) if statement and statement.log10_ratio > 0 else None
     signed = service.signed_results(actor, case, person)
     is_signed = any(one.statement == statement and not one.comparison.withdrawn_at for one in signed)
     form = Form(schemas.signing_schema(actor, results.conclusions_for(statement) if statement else list(Conclusion)))
@@ -76,6 +79,9 @@ def result(case_id: str, person_id: str) -> ResponseReturnValue:
             case=case,
             person=person,
             statement=statement,
+            cautions=[veil_text(caution) for caution in statement.cautions] if statement else [],
+            together=together if together and together.is_contested else None,
+            analysis=analysis if is_specialist else None,
             method=method_facts(statement) if statement else [],
             references=analysis.people.get(person.id) if is_specialist else None,
             in_doubt=is_specialist and person.id in analysis.doubts,
@@ -112,6 +118,7 @@ def direct() -> ResponseReturnValue:
         staff_matches=[one for one in analysis.genetics.staff_matches if one.profile.case_id or actor.can(SPECIALIST)],
         staff=sum(one.is_staff for one in analysis.inputs.profiles.values()),
         handle_of=service.handle_of,
+        reviews=service.reviews_of(actor, analysis, None),
     )
 
 
@@ -152,7 +159,7 @@ def review(handle: str) -> ResponseReturnValue:
     actor = current_actor()
     key, finding = service.finding_by_handle(analysis_of(actor), handle)
     kind, subject, *_ = key.split(":")
-    url = url_for(".direct") if kind in _REVIEW_WORDS else url_for("dna_families.family", person_id=subject)
+    url = _page_of_finding(key)
     usual = ("Use the references as they stand", "The family's results then go to the reconciliation board.")
     title, intro = _REVIEW_WORDS.get(kind, usual)
 
@@ -165,3 +172,26 @@ def review(handle: str) -> ResponseReturnValue:
     return form_page(
         schemas.ReviewSchema, save, title=title, button=title, intro=intro, facts=facts, back=("Back", url)
     )
+
+
+@pages.route("/reviews/<review_id>/reopen", methods=["GET", "POST"])
+@requires(SPECIALIST)
+def reopen(review_id: str) -> ResponseReturnValue:
+    actor = current_actor()
+    reviewed = fetch(actor, Review, review_id)
+    withheld_now().refuse([reviewed.key])
+    url = _page_of_finding(reviewed.key)
+
+    def save(data: dict[str, Any]) -> ResponseReturnValue:
+        service.reopen(actor, reviewed, **data)
+        return done("The finding is open again.", url)
+
+    facts = [("Finding", reviewed.finding), ("Accepted because", reviewed.reason)]
+    return form_page(
+        ReasonSchema, save, title="Reopen this finding", button="Reopen it", facts=facts, back=("Back", url)
+    )
+
+
+def _page_of_finding(key: str) -> str:
+    person_id = service.family_of_finding(key)
+    return url_for("dna_families.family", person_id=person_id) if person_id else url_for(".direct")

@@ -8,6 +8,7 @@ import numpy as np
 
 from family_assistance.missing.roster import ListedPerson
 from morgue.dna.analysis import Analysis
+from morgue.dna.competition import competition_for, rival_remains
 from morgue.dna.doubts import MISFIT
 from morgue.dna.engine.direct import direct_by_marker
 from morgue.dna.engine.kinship import by_marker
@@ -51,23 +52,30 @@ def match_of(analysis: Analysis, case_id: str, person_id: str, log10_ratio: floa
     rivals = {
         other: ratio
         for other, ratio in analysis.scores.of_case(case_id, 0).items()
-        if other != person_id and not _is_ruled_out(analysis, case_id, other)
+        if other != person_id and not analysis.is_ruled_out(case_id, other)
     }
     against = analysis.victims + sum(10**ratio for ratio in rivals.values())
     posterior = 10**log10_ratio / (10**log10_ratio + against)
     cautions = tuple(_cautions(analysis, case_id, person_id, log10_ratio, rivals)) if log10_ratio > 0 else ()
+    if posterior >= analysis.assumptions.threshold and not cautions:
+        cautions = _contest(analysis, case_id, person_id, log10_ratio, against)
     reaches = posterior >= analysis.assumptions.threshold and not cautions
     return Match(
         case_id, person_id, log10_ratio, posterior, cautions, reaches, analysis.is_withheld(case_id, person_id)
     )
 
 
-def _is_ruled_out(analysis: Analysis, case_id: str, person_id: str) -> bool:
-    """By sex, or by being identified as remains with another profile."""
-    theirs = (other for other in analysis.inputs.identified.get(person_id, ()) if other in analysis.remains)
-    return analysis.sex_differs(case_id, person_id) or any(
-        analysis.genetics.ratio_between(case_id, other) < MISFIT for other in theirs
-    )
+def _contest(analysis: Analysis, case_id: str, person_id: str, log10_ratio: float, against: float) -> tuple[str, ...]:
+    """Where another body fits this person too, as an unreported brother's would, the joint posterior has a say."""
+    others, threshold = rival_remains(analysis, case_id, person_id), analysis.assumptions.threshold
+    at_most = against * (1 + sum(10**ratio for ratio in others.values()) / analysis.victims)
+    if 10**log10_ratio / (10**log10_ratio + at_most) >= threshold:  # even if no other person could be those remains
+        return ()
+    together = competition_for(analysis, person_id, case_id)
+    if together is None or together.posterior(case_id, person_id) >= threshold:
+        return ()
+    number = analysis.inputs.cases[next(iter(others))].number
+    return (f"{number} has another profile and fits this person too, so the joint posterior is under the threshold.",)
 
 
 def _cautions(
@@ -82,10 +90,10 @@ def _cautions(
             how = "better" if ratio > log10_ratio + TOLD_APART else "about as well"
             yield f"DNA cannot tell this person from {people[other].name} ({people[other].number}), {why} {how}."
     for other in kin:
-        if _may_be_twins(people[person_id], people[other]) and not _is_ruled_out(analysis, case_id, other):
+        if _may_be_twins(people[person_id], people[other]) and not analysis.is_ruled_out(case_id, other):
             yield f"{people[other].name} ({people[other].number}) is missing too, and may be an identical twin."
         is_unknown = analysis.scores.of(case_id, other) is None or analysis.is_withheld(case_id, other)
-        if is_unknown and not analysis.people[person_id].own and not _is_ruled_out(analysis, case_id, other):
+        if is_unknown and not analysis.people[person_id].own and not analysis.is_ruled_out(case_id, other):
             yield f"{people[other].name} ({people[other].number}), a missing relative, has no result and could fit too."
 
 

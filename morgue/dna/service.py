@@ -32,6 +32,7 @@ from morgue.stations.models import Case, Reassociation
 CORRECTED = Action("dna_pedigree.corrected", "Corrected a pedigree")
 CORRECTION_UNDONE = Action("dna_pedigree.undone", "Undid a pedigree correction")
 REVIEWED = Action("dna_review.made", "Reviewed a DNA finding")
+REOPENED = Action("dna_review.reopened", "Reopened a DNA finding")
 SIGNED = Action("dna_result.signed", "Signed a DNA result")
 
 SPECIALIST = Permission.PARENTAGE_DOUBTS
@@ -129,6 +130,26 @@ def review(actor: Actor, key: str, *, reason: str) -> Review:
     if not reason.strip():
         raise Refused("Say what you checked.", field="reason")
     return save(actor, Review(key=key, finding=finding, reason=reason), REVIEWED)
+
+
+def family_of_finding(key: str) -> str | None:
+    """The person whose references are in doubt, or None for a direct match."""
+    kind, subject, *_ = key.split(":")
+    return None if kind in ("staff", "same") else subject
+
+
+def reviews_of(actor: Actor, analysis: Analysis, person_id: str | None) -> list[Review]:
+    """Those that stand, of one family's doubts or else of direct matches."""
+    ids = [review_id for review_id, key in analysis.inputs.reviews.items() if family_of_finding(key) == person_id]
+    return find_all(actor, Review, Review.id.in_(ids)) if ids and actor.can(SPECIALIST) else []
+
+
+@command(SPECIALIST)
+def reopen(actor: Actor, reviewed: Review, *, reason: str) -> None:
+    if reviewed.is_reopened:
+        raise Refused("That finding has already been reopened.")
+    reviewed.is_reopened = True
+    save(actor, reviewed, REOPENED, reason=reason)
 
 
 @command(Permission.DNA_MANAGE)

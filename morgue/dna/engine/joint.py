@@ -1,4 +1,4 @@
-"""Posteriors over whole assignments of victims to missing persons, all of which have the same prior."""
+"""Posteriors over whole assignments of victims to missing persons."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -37,13 +37,13 @@ class _Options:
     complete: bool = True
 
 
-def joint(loci: Sequence[Locus], victims: Sequence[Victim], ratios: Ratios) -> Joint:
-    """`ratios` are the pairwise ones of the same victims."""
+def joint(loci: Sequence[Locus], victims: Sequence[Victim], ratios: Ratios, log_prior: float = 0) -> Joint:
+    """`ratios` are the pairwise ones of the same victims. `log_prior` is the log odds of each pairing."""
     columns: dict[Family, list[int]] = {}
     for column, (family, _) in enumerate(ratios.missing):
         columns.setdefault(family, []).append(column)
     calls = victim_calls(loci, victims)
-    options = [_fill(family, own, calls, ratios) for family, own in columns.items()]
+    options = [_fill(family, own, calls, ratios, log_prior) for family, own in columns.items()]
     grouped = [_by_victims_used(own, NEGLIGIBLE / len(options)) for own in options]
     groups = [group for group, _ in grouped]
 
@@ -63,7 +63,7 @@ def joint(loci: Sequence[Locus], victims: Sequence[Victim], ratios: Ratios) -> J
     return Joint((posteriors / posteriors.sum(axis=1, keepdims=True).clip(1)).clip(max=1), exact)
 
 
-def _fill(family: Family, columns: list[int], calls: Sequence[Calls], ratios: Ratios) -> _Options:
+def _fill(family: Family, columns: list[int], calls: Sequence[Calls], ratios: Ratios, log_prior: float) -> _Options:
     """Place one missing member after another. The victims placed so far count as typed relatives for the next."""
     assigned, weights, complete = np.zeros((1, 0), dtype=np.int64), np.zeros(1), True
     columns = sorted(columns, key=lambda column: -ratios.log_ratios[:, column].max(initial=-np.inf))
@@ -85,7 +85,7 @@ def _fill(family: Family, columns: list[int], calls: Sequence[Calls], ratios: Ra
         row, candidate = np.nonzero(gains > -np.inf)
         unfilled = np.column_stack([assigned, np.full(len(assigned), NOBODY)])
         assigned = np.vstack([unfilled, np.column_stack([assigned[row], candidates[candidate]])])
-        weights = np.concatenate([weights, weights[row] + gains[row, candidate]])
+        weights = np.concatenate([weights, weights[row] + gains[row, candidate] + log_prior])
     return _Options(columns, assigned, weights, complete)
 
 

@@ -19,6 +19,7 @@ from family_assistance.kin.order import Relationship
 from family_assistance.kin.relatives import tie_relative
 from morgue.dna import advice, laboratory, results, service
 from morgue.dna.analysis import Analysis
+from morgue.dna.competition import competition_for
 from morgue.dna.doubts import DoubtKind
 from morgue.dna.genetics import Consensus, Typed
 from morgue.dna.inputs import Inputs
@@ -175,7 +176,7 @@ def test_sisters_are_not_told_apart_though_the_parents_gave_samples_for_one(lab)
     assert found.posterior == pytest.approx(0.5, abs=0.001)
     assert "DNA cannot tell this person from Lucia" in found.cautions[0]
     assert Conclusion.ESTABLISHED not in results.conclusions_for(found)
-    assert advice.family_posteriors(lab.analysis, first.id).by_case[case.id] == pytest.approx([0.5, 0.5], abs=0.001)
+    assert competition_for(lab.analysis, first.id).by_case[case.id] == pytest.approx([0.5, 0.5], abs=0.001)
 
     lab.reference(first, Donor.SELF, own)
     assert statement(lab, case, first).reaches_threshold
@@ -223,7 +224,7 @@ def test_references_that_contradict_each_other_or_their_sex_are_doubted(lab):
     assert set(doubts(lab, person)) == {(DoubtKind.MISFIT, sample.relative_id), (DoubtKind.SEX, sample.relative_id)}
     for doubt in lab.analysis.doubts[person.id]:
         service.review(lab.actor, doubt.key, reason="Retyped twice")
-    assert not doubts(lab, person)
+    assert not doubts(lab, person) and len(service.reviews_of(lab.actor, lab.analysis, person.id)) == 2
 
 
 def test_one_sample_under_two_donors_is_doubted(lab):
@@ -295,8 +296,14 @@ def test_a_profile_that_matches_staff_is_held_until_reviewed(lab):
     lab.report("Analyst 4", own, is_staff=True)
     assert statement(lab, case, person) is None
     (match,) = lab.analysis.genetics.staff_matches
-    service.review(lab.actor, match.key, reason="The analyst is her twin")
+    review = service.review(lab.actor, match.key, reason="The analyst is her twin")
     assert statement(lab, case, person).reaches_threshold
+
+    client, direct = lab.staff.client(Position.DNA_SPECIALIST), lab.staff.url("dna_results.direct")
+    assert "is her twin" in client.get(direct).text
+    assert service.reviews_of(lab.staff(Position.COMMANDER), lab.analysis, None) == []
+    client.submit(lab.staff.url("dna_results.reopen", review_id=review.id), {"reason": "She has no twin"})
+    assert statement(lab, case, person) is None and "is her twin" not in client.get(direct).text
 
 
 def test_runs_of_one_source_are_merged_unless_they_disagree():

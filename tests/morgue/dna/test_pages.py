@@ -6,14 +6,14 @@ import pytest
 
 from coroner.access.positions import Position
 from coroner.forensics.description import Sex
-from coroner.ledger.queries import find_newest
+from coroner.ledger.queries import find_all, find_newest
 from family_assistance.interviews.models import Donor
 from family_assistance.interviews.profiles import open_tasks
 from family_assistance.kin.order import Relationship
 from morgue.dna import drawing, results
 from morgue.dna.analysis import analysis_of
 from morgue.dna.invention import Population, genemapper_file
-from morgue.dna.models import DnaProfile, SignedResult
+from morgue.dna.models import DnaProfile, LaboratoryImport, SignedResult
 from morgue.dna.trees import SELF, Stated, build_tree
 from tests.support.cases import received_case
 from tests.support.dna import Lab
@@ -142,3 +142,6 @@ def test_the_demo_has_a_match_a_doubt_a_staff_match_and_a_correction(demo):
     analysis = analysis_of(demo.staff[Position.DNA_SPECIALIST])
     assert any(results.match_of(analysis, *one).reaches_threshold for one in results.leading_pairs(analysis))
     assert analysis.doubts and analysis.genetics.staff_matches and analysis.signed and analysis.inputs.corrections
+    assert analysis.inputs.reviews
+    formats = {one.format for one in find_all(demo.staff[Position.DNA_SPECIALIST], LaboratoryImport)}
+    assert {"CODIS CMF", "Familias"} < formats
