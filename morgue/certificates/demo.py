@@ -32,7 +32,7 @@ def _certify(demo: Demo) -> None:
             "injury": replace(sheet["injury"], description=how, transport_role=TransportRole.PASSENGER),
         }
         with clock.pretend(one.time_of(Stage.NOTIFIED) + timedelta(minutes=40)):
-            signs = one.stage >= Stage.CLEARED or one.index % 2 == 1
+            signs = one.stage >= Stage.CLEARED or one.index % 48 != 29
             certificate = service.write_certificate(pathologist, subject.cases[0], sign=signs, **sheet)
         if one.stage >= Stage.CLEARED:
             with clock.pretend(one.time_of(Stage.CLEARED) - timedelta(hours=1)):

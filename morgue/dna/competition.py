@@ -14,10 +14,16 @@ from morgue.dna.engine.pedigree import Family, Member, Victim
 from morgue.dna.genetics import are_different_people
 from morgue.dna.scoring import LN_10
 
-GROUP_SIZE = 24
+GROUP_SIZE = 12
 """Persons and remains together. Past it a group takes only links stronger than its weakest, up to twice as many."""
-MOST_IN_PEDIGREE = 5
-MOST_REMAINS_OF_PEDIGREE = 8
+MOST_MOVES = 50_000
+"""Keeps an exact sum within the time of a page."""
+NEGLIGIBLE = -6
+"""A pair whose posterior cannot pass this power of ten links nobody."""
+MOST_REMAINS = {2: 8, 3: 6, 4: 5, 5: 4}
+"""For a pedigree, by how many of it are missing."""
+MOST_OTHER_RELATIVES = 2
+"""So many outside the person's own pedigree are weighed in theirs, which is what takes time."""
 CUT_SHORT = "More compete than can be weighed together, so the weakest links are left out."
 WEIGHED_APART = "Some of them are related, and are weighed as if they were not."
 NOT_SUMMED = "There are too many assignments to add up one by one."
@@ -86,7 +92,7 @@ class _Group:
         missing = [one for _, part in parts for one in part.missing]
         ratios = Ratios(missing, np.hstack([part.log_ratios for _, part in parts]), impossible)
         loci = analysis.loci if len(missing) > len(parts) else []  # only a shared pedigree reads the profiles again
-        found = joint(loci, victims, ratios, log_prior=-math.log(analysis.victims))
+        found = joint(loci, victims, ratios, log_prior=-math.log(analysis.victims), most_moves=MOST_MOVES)
         if not found.exact.all():
             self.approximations.add(NOT_SUMMED)
         rows = dict(zip(self.cases, found.posteriors.tolist(), strict=True))
@@ -109,6 +115,8 @@ class _Group:
             is_new_person = person_id not in self.people
             if not (is_new_person or self._is_another_body(case_id, person_id)) or not self._may_be(case_id, person_id):
                 continue
+            if self._is_outbid(case_id, person_id, -negated):
+                continue
             if len(self.people) + len(self.cases) >= GROUP_SIZE * (2 if -negated > weakest else 1):
                 self.approximations.add(CUT_SHORT)
                 return
@@ -117,6 +125,25 @@ class _Group:
                 self._add_person(person_id)
             else:
                 self._add_case(case_id)
+
+    def _is_outbid(self, case_id: str, person_id: str, ratio: float) -> bool:
+        """Any assignment with this pair can be turned into one with a stronger pair, at the cost of one other."""
+        if (holder := self._best_person(case_id)) and holder != person_id:
+            others = self.analysis.scores.of_person(holder, 0)
+            if ratio - others.pop(case_id) + self._at_stake(others) < NEGLIGIBLE:
+                return True
+        remains = self.analysis.remains
+        body = next((one for one in self.analysis.scores.of_person(person_id, 0) if self._may_be(one, person_id)), None)
+        if body is None or not are_different_people(remains[body], remains[case_id]):
+            return False
+        others = self.analysis.scores.of_case(body, 0)
+        return ratio - others.pop(person_id) + self._at_stake(others) < NEGLIGIBLE
+
+    def _best_person(self, case_id: str) -> str | None:
+        return next((one for one in self.analysis.scores.of_case(case_id, 0) if self._may_be(case_id, one)), None)
+
+    def _at_stake(self, ratios: dict[str, float]) -> float:
+        return math.log10(1 + sum(10**ratio for ratio in ratios.values()) / self.analysis.victims)
 
     def _add_case(self, case_id: str) -> None:
         self.cases.append(case_id)
@@ -147,7 +174,8 @@ class _Group:
     def _families(self, victims: Sequence[Victim]) -> Iterator[tuple[list[str], Ratios]]:
         """Relatives share the pedigree that holds all their donors. Anyone else enters with the ratios shown."""
         references, placed = self.analysis.people, set[str]()
-        for person_id in sorted(self.people, key=lambda one: -len(references[one].relatives)):
+        closest, room = set(self._pedigree_of(self.person_id).values()), MOST_OTHER_RELATIVES
+        for person_id in sorted(self.people, key=lambda one: (one not in closest, -len(references[one].relatives))):
             if person_id in placed:
                 continue
             own, pedigree = references[person_id], self._pedigree_of(person_id)
@@ -157,7 +185,8 @@ class _Group:
                 if other not in placed
                 and not ((theirs := references.get(other)) and (theirs.own or theirs.relatives.keys() - own.relatives))
             }
-            is_shared = not own.own and 1 < len(shared) <= MOST_IN_PEDIGREE
+            is_shared = not own.own and len(shared) in MOST_REMAINS and (person_id in closest or len(shared) <= room)
+            room -= len(shared) if is_shared and person_id not in closest else 0
             people, ratios = self._together(person_id, shared, victims) if is_shared else self._alone(person_id)
             placed.update(people)
             related = {*pedigree.values(), *self.analysis.inputs.missing_kin(person_id)}
@@ -168,15 +197,16 @@ class _Group:
 
     def _alone(self, person_id: str) -> tuple[list[str], Ratios]:
         member, found = Member(person_id, missing=True), (self.analysis.scores.of(n, person_id) for n in self.cases)
-        column = [[-np.inf if ratio is None else ratio * LN_10] for ratio in found]
+        column = [[ratio * LN_10 if ratio and ratio > 0 else -np.inf] for ratio in found]
         return [person_id], Ratios([(Family(person_id, [member]), member)], np.array(column), {})
 
     def _together(self, person_id: str, shared: dict[str, str], victims: Sequence[Victim]) -> tuple[list[str], Ratios]:
         own = self.analysis.people[person_id].family
         family = Family(person_id, [replace(one, missing=one.id in shared) for one in own.members], own.genotypes)
         ratios = pairwise(self.analysis.loci, [family], victims)
-        best = ratios.log_ratios.max(axis=1)
-        left_out = [row for row in np.argsort(-best)[MOST_REMAINS_OF_PEDIGREE:] if self.cases[row] != self.case_id]
+        allowed = [any(self._may_be(case_id, one) for one in shared.values()) for case_id in self.cases]
+        best = np.where(allowed, ratios.log_ratios.max(axis=1), -np.inf)
+        left_out = [row for row in np.argsort(-best)[MOST_REMAINS[len(shared)] :] if self.cases[row] != self.case_id]
         if (best[left_out] > 0).any():
             self.approximations.add(CUT_SHORT)
         ratios.log_ratios[left_out] = -np.inf

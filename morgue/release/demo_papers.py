@@ -1,4 +1,4 @@
-"""The demo's less usual ways out: abroad, further remains, no kin, and no identity; and one way back."""
+"""The demo's less usual ways out: abroad, further remains, no kin, and no identity."""
 
 from datetime import timedelta
 from typing import Any
@@ -8,9 +8,6 @@ from coroner.access.positions import Position
 from coroner.demo.cast import Person, Stage
 from coroner.demo.stage import Demo
 from coroner.ledger.queries import find_all
-from evidence.custody.clearance import take_back
-from evidence.custody.holds import place_hold
-from evidence.custody.models import HoldKind
 from family_assistance.kin import authority
 from family_assistance.kin.demo import FUNERAL_HOMES, listed
 from family_assistance.kin.models import Disposition, EffectsWish, LaterRemains, Receive, TellAgain
@@ -34,7 +31,6 @@ def less_usual_ways_out(demo: Demo) -> None:
     demo.for_each([one for one in demo.victims if one.stage is Stage.APPROVED], lambda one: _if_unclaimed(demo, one))
     _report_unidentified(demo)
     _order_common_burial(demo)
-    demo.for_each(demo.reached(Stage.RELEASED)[1:][-1:], lambda one: _take_back(demo, one))
 
 
 def _signing(demo: Demo, one: Person) -> dict[str, Any]:
@@ -123,15 +119,3 @@ def _order_common_burial(demo: Demo) -> None:
             specialist, [case], ground=Ground.COURT_ORDER, reference=order, recipient=cemetery
         )
         papers.approve_substitute(demo.staff[Position.MORGUE_OIC], asked)
-
-
-def _take_back(demo: Demo, one: Person) -> None:
-    specialist = demo.staff[Position.RELEASE]
-    case = subject_for(specialist, listed(demo, one)).cases[0]
-    reason = "Recalled from the funeral home, so that a metal fragment seen on a radiograph can be recovered."
-    with clock.pretend(demo.now - timedelta(minutes=25)):
-        take_back(specialist, case.item, note=reason)
-        place_hold(
-            specialist, case.item_id, kind=HoldKind.EVIDENCE, reason=reason, asked_by="Safety board investigator"
-        )
-    put_away(demo, case, demo.now - timedelta(minutes=15))

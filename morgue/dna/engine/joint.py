@@ -7,7 +7,7 @@ import numpy as np
 
 from morgue.dna.engine.kinship import Calls, Ratios, marker_table, victim_calls, without_impossible
 from morgue.dna.engine.loci import UNTYPED, Floats, Ints, Locus, distinct_rows
-from morgue.dna.engine.packing import Group, exact_shares, log_sums
+from morgue.dna.engine.packing import MOST_MOVES, Group, exact_shares, log_sums
 from morgue.dna.engine.pedigree import Family, Victim, encode_families, is_typed
 from morgue.dna.engine.propagation import approximate_shares
 
@@ -37,7 +37,9 @@ class _Options:
     complete: bool = True
 
 
-def joint(loci: Sequence[Locus], victims: Sequence[Victim], ratios: Ratios, log_prior: float = 0) -> Joint:
+def joint(
+    loci: Sequence[Locus], victims: Sequence[Victim], ratios: Ratios, log_prior: float = 0, most_moves: int = MOST_MOVES
+) -> Joint:
     """`ratios` are the pairwise ones of the same victims. `log_prior` is the log odds of each pairing."""
     columns: dict[Family, list[int]] = {}
     for column, (family, _) in enumerate(ratios.missing):
@@ -51,7 +53,7 @@ def joint(loci: Sequence[Locus], victims: Sequence[Victim], ratios: Ratios, log_
     exact = np.ones(len(ratios.missing), dtype=bool)
     for cluster in _clusters(groups):
         rivals = [groups[number] for number in cluster]
-        shares = exact_shares(rivals) or _exact_by_victim(rivals, len(victims))
+        shares = exact_shares(rivals, most_moves) or _exact_by_victim(rivals, len(victims), most_moves)
         is_exact = shares is not None and all(options[number].complete for number in cluster)
         for number, share in zip(cluster, shares or approximate_shares(rivals), strict=True):
             own, (group, which) = options[number], grouped[number]
@@ -148,7 +150,7 @@ def _clusters(groups: Sequence[Group]) -> Iterator[list[int]]:
         yield sorted(cluster)
 
 
-def _exact_by_victim(groups: Sequence[Group], victims: int) -> list[Floats] | None:
+def _exact_by_victim(groups: Sequence[Group], victims: int, most_moves: int) -> list[Floats] | None:
     """With many victims and few families, it is quicker to let each victim pick among the families that take one."""
     single = [number for number, group in enumerate(groups) if all(len(option) < 2 for option in group.uses)]
     if not 0 < len(single) <= 40:
@@ -166,7 +168,7 @@ def _exact_by_victim(groups: Sequence[Group], victims: int) -> list[Floats] | No
         for victim, own in picks.items()
     ]
     larger = [number for number in range(len(groups)) if number not in single]
-    solved = exact_shares([*choosers, *(groups[number] for number in larger)])
+    solved = exact_shares([*choosers, *(groups[number] for number in larger)], most_moves)
     if solved is None:
         return None
     shares = [
