@@ -3,7 +3,9 @@ import math
 
 import pytest
 
+from coroner.access.models import Ground
 from coroner.access.positions import Position
+from coroner.access.restricted.service import restrict
 from coroner.errors import Refused
 from family_assistance.interviews.models import Donor
 from morgue.dna import competition, results, service
@@ -76,3 +78,14 @@ def test_a_second_body_that_fits_the_parents_stops_the_signature_until_it_is_ide
 
     identify(staff, sisters, new_person(staff, "Ines", "Other"))
     assert statement().reaches_threshold
+
+
+def test_a_result_does_not_name_a_restricted_rival(staff):
+    lab, person, rival = Lab(staff), new_person(staff), new_person(staff, "Ines", "Other")
+    own = lab.child()
+    for one in (person, rival):
+        lab.reference(one, Donor.SELF, own)
+    url = staff.url("dna_results.result", case_id=lab.remains(own).id, person_id=person.id)
+    restrict(staff(Position.COMMANDER), number=rival.number, ground=Ground.COLLEAGUE)
+    page = staff.client(Position.DNA_SPECIALIST).get(url).text
+    assert "DNA cannot tell this person from Restricted" in page and "Ines" not in page

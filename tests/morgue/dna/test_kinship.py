@@ -96,8 +96,8 @@ def enumerated_posteriors(loci, families, victims):
 def test_joint_posteriors_agree_with_enumeration(victims_choose, monkeypatch):
     if victims_choose:
         monkeypatch.setattr(joint_module, "_clusters", lambda groups: [list(range(len(groups)))])
-        calls = itertools.cycle([lambda groups: None, exact_shares])
-        monkeypatch.setattr(joint_module, "exact_shares", lambda groups: next(calls)(groups))
+        calls = itertools.cycle([lambda *_: None, exact_shares])
+        monkeypatch.setattr(joint_module, "exact_shares", lambda *given: next(calls)(*given))
     chance, compared = random.Random(11), 0
     for _ in range(8):
         loci = [random_locus(chance, name, alleles=2) for name in "AB"]
