@@ -154,6 +154,19 @@ def figures(actor: Actor) -> dict[str, Figure]:
     return {figure.key: figure for figure in found}
 
 
+_supplier_of_timeline: dict[str, Callable[[Actor], Iterable[Timeline]]] = {}
+
+
+def timeline(actor: Actor, key: str) -> Timeline | None:
+    """Timelines are long. So the first call notes who supplies each, and later ones build no more than they must."""
+    for supplier in [_supplier_of_timeline[key]] if key in _supplier_of_timeline else TIMELINES.all():
+        for one in supplier(actor):
+            _supplier_of_timeline[one.key] = supplier
+            if one.key == key:
+                return one
+    return None
+
+
 def alerts(actor: Actor) -> list[Alert]:
     """Urgent ones first. Then the morgue's, the families' and custody's come before those of the support sections."""
     found = (alert for supplier in reversed(ALERTS.all()) for alert in supplier(actor))

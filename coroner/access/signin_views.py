@@ -141,7 +141,7 @@ def _demo_people() -> list[tuple[str, str, str]]:
     """Username, position and section of each demo account."""
     if not _offers_demo() or not (incidents := all_incidents()):
         return []
-    people = []
+    people: list[tuple[str, str, str]] = []
     first_incident = incidents[-1]
     for account in sorted(accounts.all_accounts(), key=lambda account: account.created_seq):
         if account.is_demo:
@@ -151,5 +151,7 @@ def _demo_people() -> list[tuple[str, str, str]]:
             if branch and branch.value in ("service_oic", "support_oic"):
                 branch = branch.supervisor
             section = branch.label.removesuffix(" OIC") if branch and branch.value != "operations_oic" else "Command"
-            people.append((account.username, position.label if position else "Administrator", section))
+            label = position.label if position else "Administrator"
+            is_repeated = any(label == earlier for _, earlier, _ in people)
+            people.append((account.username, f"{label} ({account.agency})" if is_repeated else label, section))
     return people

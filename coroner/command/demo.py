@@ -7,10 +7,11 @@ from coroner.access import accounts, staffing
 from coroner.access.positions import Position
 from coroner.command import logs, media, messages, shifts, transfer
 from coroner.command.models import AgencyRole, QueryKind, SafetyKind, SecurityEventKind, Urgency
-from coroner.demo.cast import HOURS_SO_FAR, made_up_name, made_up_phone
+from coroner.demo.cast import HOURS_SO_FAR, SECOND_COMMANDER, made_up_name, made_up_phone
 from coroner.demo.stage import Demo
-from coroner.incidents.models import PlaceKind
+from coroner.incidents.models import IncidentState, PlaceKind
 from coroner.incidents.places import places
+from coroner.incidents.service import set_incident_state
 from coroner.ledger.transactions import transaction
 
 _AGENCIES = (
@@ -29,7 +30,23 @@ _AT_THEIR_CHECKLISTS = (
 )
 
 
-def pass_command(demo: Demo) -> None:
+def settle_command(demo: Demo) -> None:
+    """The wreck lies on a county line. So the incident is closed and reopened, and ends up in a unified command."""
+    commander = demo.staff[Position.COMMANDER]
+    with demo.at_hour(52 / 60):
+        reason = "First reports put the wreck in Tamarack County, whose coroner takes it."
+        set_incident_state(commander, IncidentState.CLOSED, reason=reason)
+    with demo.at_hour(58 / 60):
+        reason = "The first deputy on scene finds the wreck on our side of the county line."
+        set_incident_state(commander, IncidentState.OPEN, reason=reason)
+    _pass_command(demo)
+    second = accounts.find_by_username(SECOND_COMMANDER)
+    assert second is not None
+    with demo.at_hour(4.5):
+        staffing.assign_position(commander, second, Position.COMMANDER)
+
+
+def _pass_command(demo: Demo) -> None:
     """The deputy commands while the commander walks the scene, and then gives it back."""
     commander, deputy = (
         accounts.fetch_account(demo.staff[one].id) for one in (Position.COMMANDER, Position.DEPUTY_COMMANDER)
@@ -61,8 +78,9 @@ def keep_logs(demo: Demo) -> None:
 def _brief_and_list_agencies(demo: Demo) -> None:
     transfer.write_briefing(
         demo.staff[Position.COMMANDER],
-        situation="A regional airliner struck Kestrel Ridge on approach. Debris lies along the north slope. The fire "
-        "is out and rescue has ended. The airline has given us its manifest.",
+        situation="A regional airliner struck Kestrel Ridge on approach. Debris lies along the north slope and "
+        "crosses into Tamarack County, whose coroner shares command. The fire is out and rescue has ended. The airline "
+        "has given us its manifest.",
         safety="Jet fuel, burnt composite fiber, sharp metal and steep ground.",
         actions="The scene is gridded and being searched. The morgue is in Hangar 3. Families gather at the inn.",
     )

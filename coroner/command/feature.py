@@ -74,7 +74,7 @@ _OWN = Branch(
     ),
     search=(SearchSource("Messages", (Permission.INCIDENT_VIEW,), status.find_messages, order=80),),
     demo=(
-        DemoStep(5, "Passing command", demo.pass_command),
+        DemoStep(5, "Settling who commands", demo.settle_command),
         DemoStep(94, "Keeping the command staff's logs", demo.keep_logs),
         DemoStep(97, "Informing the media", demo.inform_the_media),
     ),

@@ -12,13 +12,15 @@ from coroner.command.models import CommandTransfer
 from coroner.command.organization import Organization
 from coroner.forms.common import NothingSchema, ReasonSchema
 from coroner.forms.form import form_page
-from coroner.ledger.queries import fetch, find_all
+from coroner.incidents.service import CLOSED, REOPENED, incident_of
+from coroner.ledger.queries import fetch, find_all, history
 from coroner.planning import archive
 from coroner.web.guard import current_actor, requires
 from coroner.web.responses import done, pdf_response
 
 pages = Blueprint("command", __name__, url_prefix="/command")
 FORM = ["GET", "POST"]
+_CLOSINGS = (CLOSED.code, REOPENED.code)
 
 
 @pages.get("/")
@@ -30,6 +32,7 @@ def index() -> ResponseReturnValue:
         briefing=transfer.briefing_of(actor),
         commanders=Organization.of(actor).commanders,
         pending=transfer.pending_transfer(actor),
+        closings=[past for past in history(incident_of(actor)) if past.entry.action in _CLOSINGS][::-1],
         transfers=find_all(actor, CommandTransfer)[::-1],
     )
 

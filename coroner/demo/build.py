@@ -12,7 +12,7 @@ from coroner.access.models import Account
 from coroner.access.passwords import hash_secret
 from coroner.access.positions import Position
 from coroner.branch import whole_product
-from coroner.demo.cast import HOURS_SO_FAR, made_up_name, make_people
+from coroner.demo.cast import HOURS_SO_FAR, SECOND_COMMANDER, made_up_name, make_people
 from coroner.demo.stage import Demo
 from coroner.incidents import places
 from coroner.incidents.models import IncidentKind, PlaceKind
@@ -72,19 +72,20 @@ def build_demo(
 
 
 def _open_and_staff(rng: random.Random, password_hash: str) -> dict[Position, Actor]:
-    def account(username: str, **powers: bool) -> Account:
+    def account(username: str, agency: str = "", **powers: bool) -> Account:
+        name, drawn = " ".join(made_up_name(rng)), rng.choice(_AGENCIES)
         return accounts.create_account(
             console(),
             username=username,
-            name=" ".join(made_up_name(rng)),
-            agency=rng.choice(_AGENCIES),
+            name=name,
+            agency=agency or drawn,
             password_hash=password_hash,
             must_change_password=False,
             is_demo=True,
             **powers,
         )
 
-    first = account("commander", opens_incidents=True)
+    first = account("commander", "Alder County Sheriff-Coroner", opens_incidents=True)
     incident = open_incident(
         staffing.actor_for(first),
         code="KES",
@@ -104,6 +105,7 @@ def _open_and_staff(rng: random.Random, password_hash: str) -> dict[Position, Ac
             staffing.assign_position(commander, person, position)
             staff[position] = staffing.actor_for(person, incident.scope, device="demo")
     account("admin", is_administrator=True)
+    account(SECOND_COMMANDER, "Tamarack County Coroner")
     for place in places.places(commander):
         name, address, latitude, longitude = _PLACES[place.kind]
         places.change_place(commander, place, name=name, address=address, latitude=latitude, longitude=longitude)

@@ -11,6 +11,7 @@ from coroner.forensics.dental import DentalChart
 from coroner.forensics.description import Condition, Description, EyeColor, HairColor, Profile, Sex
 from coroner.forensics.features import Feature, Side
 
+SECOND_COMMANDER = "commander2"  # the username of Tamarack County's, in the unified command
 HOURS_SO_FAR = 80
 _WITHOUT_KIN = 19
 _OTHER_FAMILIES = words.FAMILY_NAMES[::3]

@@ -5,14 +5,16 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from coroner import clock
-from coroner.access import accounts
+from coroner.access import accounts, staffing
 from coroner.access.positions import Position
-from coroner.demo.cast import HOURS_SO_FAR, made_up_name, made_up_phone
+from coroner.command.organization import Organization
+from coroner.demo.cast import HOURS_SO_FAR, SECOND_COMMANDER, made_up_name, made_up_phone
 from coroner.demo.stage import Demo
 from coroner.forms.capture import Upload
 from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import places
 from coroner.ledger.transactions import transaction
+from coroner.logistics.supply import requests
 from coroner.planning import (
     amendments,
     archive,
@@ -110,6 +112,9 @@ def _check_in_mutual_aid(demo: Demo, sites: dict[PlaceKind, str]) -> None:
         known: dict[str, Any] = origin | {"is_mutual_aid": True, "order_number": "MA-0412"} | details
         return resources.check_in(desk, name=name, specialty=specialty, **known)
 
+    second_commander = accounts.find_by_username(SECOND_COMMANDER)
+    assert second_commander is not None
+    resources.check_in(desk, account_id=second_commander.id, place_id=sites[PlaceKind.COMMAND_POST])
     at_scene = {"unit": Position.RECOVERY, "place_id": sites[PlaceKind.SCENE]}
     for team_name in ("Search team Alpha", "Search team Bravo"):
         members = [" ".join(made_up_name(demo.rng)) for _ in range(3)]
@@ -166,16 +171,10 @@ def plan_and_report(demo: Demo) -> None:
     current = periods.period_at(planner, demo.now)
     assert current is not None
     with clock.pretend(current.starts_at - timedelta(hours=1)):
-        plans.submit_plan(planner, current)
-        plans.approve_plan(commander, current)
+        _approve(demo, current)
     with demo.at_hour(HOURS_SO_FAR), transaction():
         _amend(demo, current)
-        coming = periods.start_period(planner)
-        examination = next(
-            one for one in periods.assignments_of(planner, coming) if one.unit is Position.EXAMINATION_OIC
-        )
-        needs = (Need("Pathologist", 2), Need("Odontologist", 3), Need("Portable X-ray", 1))
-        tactics.change_work(demo.staff[Position.OPERATIONS_OIC], examination, needs=needs)
+        _fall_short(demo, periods.start_period(planner))
         note = "Generator swapped at the hangar. No station lost power."
         unit_log.add_note(demo.staff[Position.MORGUE_OPERATIONS_OIC], Position.MORGUE_OPERATIONS_OIC, text=note)
         unit_log.add_note(commander, Position.COMMANDER, text="Briefed the Sheriff and the state operations center.")
@@ -187,6 +186,24 @@ def plan_and_report(demo: Demo) -> None:
         summaries.approve_summary(commander, summary)
 
 
+def _approve(demo: Demo, period: OperationalPeriod) -> None:
+    planner = demo.staff[Position.PLANNING_OIC]
+    plans.submit_plan(planner, period)
+    for held in Organization.of(planner).commanders:
+        plans.approve_plan(staffing.actor_for(held.account, planner.incident, device="demo"), period)
+
+
+def _fall_short(demo: Demo, period: OperationalPeriod) -> None:
+    """One shortfall has become a request, and a second is left to try the button on."""
+    operations = demo.staff[Position.OPERATIONS_OIC]
+    work = next(one for one in periods.assignments_of(operations, period) if one.unit is Position.EXAMINATION_OIC)
+    others = (Need("Odontologist", 3), Need("Portable X-ray", 1))
+    tactics.change_work(operations, work, needs=(Need("Pathologist", 1), *others))
+    for request in tactics.request_shortfall(demo.staff[Position.PLANNING_OIC], period):
+        requests.approve(demo.staff[Position.LOGISTICS_OIC], request)
+    tactics.change_work(operations, work, needs=(Need("Pathologist", 2), *others))
+
+
 def _amend(demo: Demo, period: OperationalPeriod) -> None:
     planner = demo.staff[Position.PLANNING_OIC]
     amendments.begin_amendment(
@@ -194,8 +211,7 @@ def _amend(demo: Demo, period: OperationalPeriod) -> None:
     )
     message = f"{period.safety_message} Leave the ridge line when gusts pass 60 km/h."
     periods.set_safety_message(demo.staff[Position.SAFETY_OFFICER], period, safety_message=message)
-    plans.submit_plan(planner, period)
-    plans.approve_plan(demo.staff[Position.COMMANDER], period)
+    _approve(demo, period)
 
 
 def _keep_papers(demo: Demo, period: OperationalPeriod) -> None:

@@ -73,6 +73,14 @@ def schedule_cycle(actor: Actor, period: OperationalPeriod) -> None:
         save(actor, meeting, SCHEDULED)
 
 
+def move_cycle(actor: Actor, period: OperationalPeriod, by: timedelta) -> None:
+    """A step of changing a period's start. No meeting moves out of the past, or into it."""
+    for meeting in meetings_of(actor, period) if by else ():
+        if not meeting.is_cancelled and min(meeting.starts_at, meeting.starts_at + by) > clock.now():
+            meeting.starts_at += by
+            save(actor, meeting, CHANGED)
+
+
 @command(Permission.PLAN_EDIT, Permission.SITUATION_REPORT)
 def schedule_meeting(actor: Actor, /, period: OperationalPeriod, **details: Any) -> Meeting:
     return save(actor, Meeting(period_id=period.id, **details), SCHEDULED)

@@ -1,7 +1,7 @@
 """Operational periods, and the words of each one's plan. `plans` assembles and approves it."""
 
 from collections.abc import Iterable
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from coroner import clock
 from coroner.access.actor import Actor
@@ -92,6 +92,7 @@ def retime_period(
     refuse_unless_draft(period)
     by_number = {one.number: one for one in all_periods(actor)}
     _check_span(actor, starts_at, ends_at, by_number.get(period.number - 1), by_number.get(period.number + 1))
+    meetings.move_cycle(actor, period, starts_at.astimezone(UTC) - period.starts_at)
     period.update(starts_at=starts_at, ends_at=ends_at)
     save(actor, period, RETIMED)
 
@@ -145,7 +146,8 @@ def _check_span(
         raise Refused(f"{before.name} runs until {until}. Start this one then or later.", field="starts_at")
     if after and end > after.starts_at:
         since = clock.write_moment(after.starts_at, actor.incident.zone)
-        raise Refused(f"{after.name} starts at {since}. End this one by then.", field="ends_at")
+        first = "" if after.document_id else ", or change that one's times first"
+        raise Refused(f"{after.name} starts at {since}. End this one by then{first}.", field="ends_at")
 
 
 def _carry_assignments(actor: Actor, last: OperationalPeriod, period: OperationalPeriod) -> None:

@@ -96,6 +96,8 @@ def detail(period_id: str) -> ResponseReturnValue:
         gaps=plans.gaps_in(actor, period),
         parts=plans.other_sections_parts(actor, period) if is_open else [],
         waiting_for=plans.still_to_approve(actor, period.approvals) if is_open else [],
+        is_theirs_to_approve=is_open and plans.is_theirs_to_approve(actor, period),
+        requests=tactics.open_requests_of(actor, period) if is_open else [],
         places=place_names(actor),
         group_name=plan_forms.group_name,
     )
@@ -106,7 +108,7 @@ def detail(period_id: str) -> ResponseReturnValue:
 def times(period_id: str) -> ResponseReturnValue:
     period = _period(period_id)
     act = partial(periods.retime_period, current_actor(), period)
-    said = "The times are changed. Check the times of its meetings."
+    said = "The times are changed. Its coming meetings move with its start: check them."
     return _step(period, schemas.PeriodSchema, act, said, title="Change the times", button="Save", record=period)
 
 
@@ -295,14 +297,16 @@ def send_back(period_id: str) -> ResponseReturnValue:
 @requires(Permission.PLAN_APPROVE)
 def approve(period_id: str) -> ResponseReturnValue:
     actor, period = current_actor(), _period(period_id)
+    others = " and ".join(one.account.name for one in plans.others_to_approve(actor, period))
+    kept = f"It is frozen once it also has the approval of {others}." if others else "It is kept as one PDF."
     return _step(
         period,
         NothingSchema,
         partial(plans.approve_plan, actor, period),
         "Your approval is recorded.",
         title=f"Approve the plan for {period.plan_name.lower()}",
-        button="Approve and freeze the plan",
-        intro="It is kept as one PDF. Any later change is an amendment, which comes back to you.",
+        button="Give my approval" if others else "Approve and freeze the plan",
+        intro=f"{kept} Any later change is an amendment, which comes back to you.",
         template="planning/decide.html",
         record=period,
         period_shown=period,

@@ -103,18 +103,24 @@ def still_to_approve(actor: Actor, approvals: Sequence[Approval]) -> list[Assign
     return [one for one in commanders if one.account_id not in {approval.account_id for approval in approvals}]
 
 
+def is_theirs_to_approve(actor: Actor, period: OperationalPeriod) -> bool:
+    """In a unified command a deputy's approval does not count, nor does a commander's second."""
+    waiting_for = [one.account_id for one in still_to_approve(actor, period.approvals)]
+    return not waiting_for or actor.id in waiting_for or len(Organization.of(actor).commanders) <= 1
+
+
+def others_to_approve(actor: Actor, period: OperationalPeriod) -> list[Assignment]:
+    """Those it would still wait for after this person's approval."""
+    return still_to_approve(actor, (*period.approvals, Approval.by(actor)))
+
+
 def approve_plan(actor: Actor, /, period: OperationalPeriod, *, version: int | None = None) -> None:
     """The last approval freezes it as a PDF. That is printed before the write lock is taken, as it takes a while."""
     actor.require(Permission.PLAN_APPROVE)
     expect_version(period, version)
     _refuse_unless_submitted(period)
-    waiting_for = still_to_approve(actor, period.approvals)
-    if (
-        waiting_for
-        and len(Organization.of(actor).commanders) > 1
-        and all(one.account_id != actor.id for one in waiting_for)
-    ):
-        names = " and ".join(one.account.name for one in waiting_for)
+    if not is_theirs_to_approve(actor, period):
+        names = " and ".join(one.account.name for one in still_to_approve(actor, period.approvals))
         raise Refused(f"In a unified command each commander approves the plan. It waits for {names}.")
     approvals = (*(one for one in period.approvals if one.account_id != actor.id), Approval.by(actor))
     pdf = None if still_to_approve(actor, approvals) else plan_pdf(actor, period, approvals)

@@ -67,14 +67,18 @@ def balances(actor: Actor, period: OperationalPeriod) -> list[Balance]:
     required, requested = Counter[str](), Counter[str]()
     for need in needs:
         required[fold(need.specialty)] += need.required
-    for request in requests_of(actor, period):
-        requested[fold(request.description)] += request.quantity if request.state in supply.OPEN_REQUESTS else 0
+    for request in open_requests_of(actor, period):
+        requested[fold(request.description)] += request.quantity
     on_hand = Counter(fold(one.specialty) for one in on_hand_for(actor, period))
     return [Balance(name, required[key], on_hand[key], requested[key]) for key, name in names.items()]
 
 
 def requests_of(actor: Actor, period: OperationalPeriod) -> list[supply.ResourceRequest]:
     return find_all(actor, supply.ResourceRequest, supply.ResourceRequest.id.in_(period.request_ids))
+
+
+def open_requests_of(actor: Actor, period: OperationalPeriod) -> list[supply.ResourceRequest]:
+    return [one for one in requests_of(actor, period) if one.state in supply.OPEN_REQUESTS]
 
 
 def crew_of(assignment: WorkAssignment, among: Sequence[WorkAssignment], on_hand: Sequence[Resource]) -> list[Resource]:

@@ -28,7 +28,7 @@ from coroner.logistics.supply.models import (
     SupplyOutlook,
 )
 from coroner.planning.models import ON_DUTY, Resource, ResourceKind
-from coroner.providers import TIMELINES, Alert
+from coroner.providers import Alert, timeline
 from coroner.registers.lookups import lookup, one_reading
 
 ASSUMED = Action("supply_outlook.set", "Set the assumptions behind days of supply")
@@ -79,8 +79,7 @@ def _cases_in_last_day(actor: Actor) -> int:
     now = clock.now()
     if (last := kept.get(actor.incident.id)) and abs(now - last[0]) < timedelta(minutes=1):
         return last[1]
-    every = (timeline for supplier in TIMELINES.all() for timeline in supplier(actor))
-    timelines = [one.moments for one in every if one.key in ("bags_recovered", "remains_received")]
+    timelines = [one.moments for key in ("bags_recovered", "remains_received") if (one := timeline(actor, key))]
     since = now - timedelta(days=1)
     cases = max((sum(since < moment <= now for moment in moments) for moments in timelines), default=0)
     if any(len(moments) >= _MANY_CASES for moments in timelines):
