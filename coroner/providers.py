@@ -24,6 +24,19 @@ class FigureGroup(Labelled):
     STAFF = "staff", "Staff"
 
 
+# Labels that lean on their group's heading or the line above, written out.
+_FULL_LABELS = {
+    "reports_taken": "Reports of missing persons",
+    "identified_by_dental": "Persons identified by teeth",
+    "identified_by_prints": "Persons identified by prints",
+    "identified_by_dna": "Persons identified by DNA",
+    "identified_by_other": "Persons identified by other methods",
+    "ante_mortem_dental": "Persons with dental records",
+    "ante_mortem_dna": "Persons with DNA references",
+    "center_inside": "Visitors at the family center",
+}
+
+
 @dataclass(frozen=True)
 class Figure:
     key: str
@@ -38,6 +51,11 @@ class Figure:
     out_of: int | None = None
     headline: bool = False
     order: int = 50
+
+    @property
+    def full_label(self) -> str:
+        """For wherever it stands alone, as in a media release."""
+        return _FULL_LABELS.get(self.key, self.label)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,10 @@ from coroner.access.positions import Position
 from coroner.database import db
 from coroner.demo.cast import Stage
 from coroner.demo.stage import placeholder_picture
+from coroner.incidents.service import incident_of
+from coroner.ledger.queries import history
 from coroner.ledger.transactions import head
+from coroner.planning import periods, tactics
 from tests.support.crawling import crawl
 from tests.support.pdfs import text_of
 
@@ -40,6 +43,15 @@ def test_every_link_opens_and_changes_nothing_and_blind_positions_see_no_name(de
         db.session.rollback()
         assert head() == before
     assert bool(saw_a_name) == (username == "interviewer"), saw_a_name
+
+
+def test_the_demo_has_a_unified_command_a_requested_shortfall_and_a_reopening(demo):
+    commander = demo.staff[Position.COMMANDER]
+    assert len({one.account_id for one in periods.period_at(commander, demo.now).approvals}) == 2
+    short = [one for one in tactics.balances(commander, periods.newest_period(commander)) if one.short]
+    assert {one.specialty: one.to_request for one in short} == {"Odontologist": 0, "Pathologist": 1}
+    actions = [past.entry.action for past in history(incident_of(commander))]
+    assert actions[1:3] == ["incident.closed", "incident.reopened"]
 
 
 def test_no_name_phone_or_picture_is_in_the_data_folder_or_the_log(demo, demo_copy, caplog, tmp_path):

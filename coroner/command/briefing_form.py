@@ -25,7 +25,7 @@ def incident_briefing(actor: Actor, briefing: Briefing | None, *, incoming: str 
     form.block("Health and safety briefing", briefing.safety or (period.safety_message if period else ""), height=30)
     form.block("Objectives", numbered(briefing.objectives or (period.objectives if period else ())), height=40)
     form.block("Current and planned actions", briefing.actions, height=40)
-    figures = [(one.label, f"{one.value:,}") for one in providers.figures(actor).values()]
+    figures = [(one.full_label, f"{one.value:,}") for one in providers.figures(actor).values()]
     form.grid("Counts", ["Figure", "Count"] * 2, form.side_by_side(figures), (4, 1, 4, 1))
     form.block("Needs a decision", "\n".join(alert.message for alert in providers.alerts(actor)) or "Nothing.")
     organization = Organization.of(actor)

@@ -19,7 +19,7 @@ from coroner.planning.models import ResourceStatus
 from coroner.planning.schemas import OwnCheckInSchema
 from coroner.web.guard import current_actor, may_open, requires
 from coroner.web.responses import done
-from coroner.web.templating import menu_url
+from coroner.web.templating import menu_items, menu_url
 
 pages = Blueprint("job", __name__, url_prefix="/job")
 
@@ -43,6 +43,7 @@ def index() -> ResponseReturnValue:
         card=cards.card_of(position),
         for_everyone=cards.for_everyone(),
         pieces=cards.pieces,
+        menu_urls={item.label: menu_url(item) for item in menu_items(actor)},
         phases=shifts.Phase,
         ticked=shifts.ticked_by(actor, position),
         notes=shifts.notes_for(actor, position)[:5],

@@ -23,18 +23,28 @@ SUBMITTED = Action("media.submitted", "Sent a media release for approval")
 SENT_BACK = Action("media.sent_back", "Returned a media release to draft")
 APPROVED = Action("media.approved", "Approved a media release")
 
+MOST_TO_TICK = 100
+
 
 def cleared_names(actor: Actor) -> dict[str, ClearedName]:
     actor.require(Permission.CLEARED_NAMES_VIEW)
     return {name.id: name for supplier in providers.CLEARED_NAMES.all() for name in supplier(actor)}
 
 
+def new_names(actor: Actor) -> list[ClearedName]:
+    """Those that no approved release has given as they now stand, longest cleared first."""
+    approved = find_all(actor, MediaRelease, MediaRelease.state == ApprovalState.APPROVED)
+    given = {(name.id, name.name) for one in approved for name in one.names}
+    waiting = (one for one in cleared_names(actor).values() if (one.id, one.name) not in given)
+    return sorted(waiting, key=lambda one: one.cleared_at)
+
+
 def names_to_give(actor: Actor) -> list[ClearedName]:
-    """Those that no approved release has given as they now stand, and those in a release still being written."""
-    releases = find_all(actor, MediaRelease)
-    given = {(name.id, name.name) for one in releases if one.approval for name in one.names}
-    drafted = {name.id for one in releases if not one.approval for name in one.names}
-    return [one for one in cleared_names(actor).values() if (one.id, one.name) not in given or one.id in drafted]
+    """To tick one by one: the first new ones, and those in a release still being written."""
+    unfinished = find_all(actor, MediaRelease, MediaRelease.state != ApprovalState.APPROVED)
+    offered = {name.id for one in unfinished for name in one.names}
+    offered |= {one.id for one in new_names(actor)[:MOST_TO_TICK]}
+    return [one for one in cleared_names(actor).values() if one.id in offered]
 
 
 def no_longer_cleared(actor: Actor, release: MediaRelease) -> list[ClearedName]:
@@ -55,7 +65,8 @@ def draft_release(
     """The figures are counted afresh, before the write lock is taken."""
     actor.require(Permission.MEDIA_PREPARE)
     counted_at, figures = clock.now(), providers.figures(actor) if figure_keys else {}
-    frozen = tuple(FrozenFigure(one.key, one.label, one.value) for one in figures.values() if one.key in figure_keys)
+    ticked = (one for one in figures.values() if one.key in figure_keys)
+    frozen = tuple(FrozenFigure(one.key, one.full_label, one.value) for one in ticked)
     return _save_draft(actor, release, figures=frozen, counted_at=counted_at, **words)
 
 
@@ -66,6 +77,7 @@ def _save_draft(
     release: MediaRelease | None,
     *,
     name_ids: Collection[str] = (),
+    has_new_names: bool = False,
     has_every_name: bool = False,
     version: int | None = None,
     **values: Any,
@@ -73,6 +85,8 @@ def _save_draft(
     if release:
         expect_version(release, version)
         _expect(release, ApprovalState.DRAFT)
+    if has_new_names:
+        name_ids = dict.fromkeys([*name_ids, *(one.id for one in new_names(actor))])
     cleared = cleared_names(actor) if name_ids or has_every_name else {}
     if not cleared.keys() >= set(name_ids):
         raise Refused("One of those names is not cleared for release. Choose again.", field="name_ids")

@@ -24,8 +24,7 @@ FORM = ["GET", "POST"]
 @requires(Permission.MEDIA_PREPARE)
 def index() -> ResponseReturnValue:
     releases = find_all(current_actor(), MediaRelease)[::-1]
-    published = {name.id for one in releases if one.approval for name in one.names}
-    waiting = len(media.cleared_names(current_actor()).keys() - published)
+    waiting = len(media.new_names(current_actor()))
     return render_template("command/releases.html", page=page_of(releases), unpublished=waiting)
 
 

@@ -4,6 +4,7 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
+from coroner.access.positions import Position
 from coroner.command import messages, schemas
 from coroner.command.models import Message, Urgency
 from coroner.forms.form import Form, form_page
@@ -21,12 +22,13 @@ FORM = ["GET", "POST"]
 @requires(Permission.INCIDENT_VIEW)
 def index() -> ResponseReturnValue:
     actor = current_actor()
-    boxes = {"": ("To me", messages.addressed_to(actor)), "sent": ("From me", Message.sender_id == actor.id)}
+    boxes = {"mine": ("To me", messages.addressed_to(actor)), "sent": ("From me", Message.sender_id == actor.id)}
     if actor.can(Permission.MESSAGES_ROUTE):
         boxes["center"] = ("Message center", Message.through_center.is_(True))
-    shown = request.args["box"] if request.args.get("box") in boxes else ""
+    first = "center" if Position.COMMUNICATIONS_UNIT in actor.positions else "mine"
+    shown = request.args["box"] if request.args.get("box") in boxes else first
     newest_first = select_records(actor, Message, boxes[shown][1]).order_by(None).order_by(Message.serial.desc())
-    tabs = [(label, url_for(".index", box=key or None), key == shown) for key, (label, _) in boxes.items()]
+    tabs = [(label, url_for(".index", box=key), key == shown) for key, (label, _) in boxes.items()]
     return render_template("command/messages.html", page=page_of_query(newest_first), tabs=tabs)
 
 

@@ -80,4 +80,4 @@ def _backlog_words(stations: Sequence[StationLoad], backlog: BacklogForecast | N
             f"No forecast for the backlog: it needs a day of morgue work, and {forecasting.LEAST_VISITS} recent "
             "visits at the station with the longest queue."
         )
-    return f"The cases now in the morgue clear in {write_range(backlog.clears)}. The slowest: {backlog.slowest.name}."
+    return f"The cases now in the morgue clear in {write_range(backlog.clears)}, last at {backlog.slowest.name}."

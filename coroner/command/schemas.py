@@ -12,7 +12,7 @@ from coroner.planning.schemas import Lines
 
 def _figures(actor: Actor) -> Options:
     figures, _ = providers.FIGURES_AND_ALERTS.of(actor).value
-    return [(one.key, f"{one.label}: {one.value:,}") for one in figures.values()]
+    return [(one.key, f"{one.full_label}: {one.value:,}") for one in figures.values()]
 
 
 def _cleared_names(actor: Actor) -> Options:
@@ -51,8 +51,11 @@ class ReleaseSchema(FormSchema):
     headline = Text("Headline", required=True)
     body = LongText("Text", required=True, hint="Do not type names or counts here. Tick them below.")
     contact = Text("Media contact")
-    figure_keys = Choices("Counts", _figures, hint="They are frozen when you save.")
-    name_ids = Choices("Names", _cleared_names, hint="Those that are cleared for release, and not yet given.")
+    figure_keys = Choices("Counts", _figures, hint="They are counted again, and frozen, when you save.")
+    name_ids = Choices(
+        "Names", _cleared_names, hint=f"Cleared for release and not yet given, {media.MOST_TO_TICK} at a time."
+    )
+    has_new_names = Flag("Give every cleared name that has not been given yet")
     has_every_name = Flag("Give every cleared name, including those given before")
     corrects_id = Choice("Earlier release that this corrects", _approved_releases, unknown="None")
 

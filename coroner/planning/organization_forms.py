@@ -28,12 +28,16 @@ def assignment_list(sheets: PlanSheets) -> bytes:
         form.grid(label, ["Position", "Name"] * 2, form.side_by_side(pairs), (5, 4.4, 5, 4.4))
 
     def filled(*positions: Position) -> list[tuple[object, object]]:
-        return [(one, "\n".join(organization.names_in(one))) for one in positions if one in organization.holders]
+        return [(one, ";\n".join(organization.names_in(one))) for one in positions if one in organization.holders]
 
-    unified = len(organization.commanders) > 1
+    commanders: list[tuple[object, object]] = [
+        (Position.COMMANDER, ", ".join(filter(None, (one.account.name, one.account.agency))))
+        for one in organization.commanders
+    ]
+    unified = len(commanders) > 1
     grid(
         f"{'Unified command' if unified else 'Incident Commander'} and command staff",
-        filled(Position.COMMANDER, *COMMAND_STAFF),
+        [*commanders, *filled(*COMMAND_STAFF)],
     )
     agencies = find_all(sheets.actor, Agency, Agency.is_active.is_(True))
     representatives = {one.representative: one.name for one in agencies if one.representative}

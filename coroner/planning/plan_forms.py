@@ -49,7 +49,7 @@ class PlanSheets:
 
     def leader_of(self, position: Position) -> str:
         carrier = self.organization.carried_by(position)
-        names = "\n".join(self.organization.names_in(carrier))
+        names = ";\n".join(self.organization.names_in(carrier))
         return names if carrier is position else f"{names} (as {carrier.label})"
 
     def objectives(self, attachments: Sequence[str] = ()) -> bytes:

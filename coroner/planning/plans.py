@@ -49,7 +49,11 @@ def warnings_on(actor: Actor, period: OperationalPeriod) -> list[str]:
 
 
 def other_sections_parts(actor: Actor, period: OperationalPeriod) -> list[PlanPart]:
-    return [part for supplier in PLAN_PARTS.all() for part in supplier(actor, period)]
+    return sorted((part for supplier in PLAN_PARTS.all() for part in supplier(actor, period)), key=_place_in_plan)
+
+
+def _place_in_plan(part: PlanPart) -> tuple[bool, str]:
+    return not part.form, part.form
 
 
 def plan_pdf(actor: Actor, period: OperationalPeriod, approvals: Sequence[Approval] = ()) -> bytes:
@@ -63,7 +67,7 @@ def plan_pdf(actor: Actor, period: OperationalPeriod, approvals: Sequence[Approv
         PlanPart("208", "Safety Message", sheet.safety_message),
         PlanPart("230", "Meeting Schedule", sheet.meeting_schedule),
     ]
-    parts.sort(key=lambda part: (not part.form, part.form))
+    parts.sort(key=_place_in_plan)
     printed = [
         (f"ICS {part.form} {part.title}" if part.form else part.title, part.render()) for part in parts if part.render
     ]

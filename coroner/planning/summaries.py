@@ -41,7 +41,7 @@ def draft_summary(
     outlook = outlook_of(actor)
     known = {
         "as_of": clock.now(),
-        "figures": tuple(FrozenFigure(one.key, one.label, one.value) for one in providers.figures(actor).values()),
+        "figures": tuple(FrozenFigure(one.key, one.full_label, one.value) for one in providers.figures(actor).values()),
         "commitment": tuple(resources.commitment(actor)),
         "outlook": f"{outlook.backlog_words}\n{outlook.storage_words}",
         "prepared_by": actor.name,

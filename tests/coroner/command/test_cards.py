@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from coroner.access.positions import Position
-from coroner.command import cards
+from coroner.command import cards, logs
 from coroner.demo.build import USERNAMES
 
 ROOT = Path(__file__).parents[3]
@@ -36,6 +36,7 @@ def test_every_label_on_a_card_is_one_that_the_product_shows():
     ]
     source = "".join(one.read_text("utf-8") for one in files)
     whole_labels = {*re.findall(r'"([^"{\n]+)(?=["{])', source), *re.findall(r">([^<>{\n]+)[<{]", source)}
+    whole_labels = whole_labels - {"New "} | {f"New {register.noun}" for register in logs.REGISTERS}
     lines = [*cards.for_everyone(), *(line for card in CARDS for line in (*card.steps, *card.never))]
     named = {text for line in lines for text, is_on_screen in cards.pieces(line) if is_on_screen}
     assert len(named) > 100
@@ -56,7 +57,8 @@ def test_each_card_prints_whole_on_one_page(staff):
 def test_the_help_page_shows_the_card_and_prints_it(staff):
     client, card = staff.client(Position.RELEASE), cards.card_of(Position.RELEASE)
     page = client.get(staff.url("job.index")).text
-    shown = html.unescape(re.sub("</?b>", "**", page))
+    assert re.search(r'<a href="/i/TST/[^"]+"><b>Release log</b></a>', page)
+    shown = html.unescape(re.sub("</?b>", "**", re.sub(r"</?a\b[^>]*>", "", page)))
     assert [line for line in (*card.steps, *card.never) if line not in shown] == []
     assert staff.url("cards.print_one", key="release") in page
     assert len(PdfReader(io.BytesIO(client.get(staff.url("cards.print_one", key="release")).data)).pages) == 1

@@ -24,12 +24,15 @@ def test_a_closed_incident_is_read_only_and_reopens_years_later(staff):
     assert "Resources not checked out: 1" in client.get(staff.url("closing.close")).text
     frozen = client.get(plan).data
     assert client.submit(staff.url("closing.close"), {"reason": "All released"}).status_code == 303
+    assert "Amend the plan" not in client.get(staff.url("plans.detail", period_id=period.id)).text
     with pytest.raises(Refused, match="closed"):
         messages.send(commander, subject="Late", body="Too late")
     with clock.pretend(clock.now() + timedelta(days=6 * 365)):
         set_incident_state(commander, IncidentState.OPEN, reason="More remains were found")
         assert messages.send(commander, subject="Reopened", body="A hiker's find").serial == 1
     assert client.get(plan).data == frozen
+    told = client.get(staff.url("command.index")).text
+    assert told.index("More remains were found") < told.index("All released")
     assert client.get(staff.url("board.index")).status_code == 200
 
 

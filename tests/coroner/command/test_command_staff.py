@@ -65,6 +65,16 @@ def test_a_name_is_offered_until_it_is_given_and_all_can_be_given_at_once(staff,
     assert media.names_to_give(staff(PIO)) == cleared  # or changing that draft would drop a name unseen
 
 
+def test_a_long_list_of_names_is_offered_in_part_and_given_whole(staff, cleared, monkeypatch):
+    monkeypatch.setattr(media, "MOST_TO_TICK", 1)
+    cleared += [ClearedName(key, f"Tobias Haldane {key}", 61, "Marrow Creek", clock.now()) for key in "23"]
+    media.approve_release(staff(COMMANDER), submitted(staff, name_ids=["1"]))
+    assert media.names_to_give(staff(PIO)) == [cleared[1]]
+    release = submitted(staff, has_new_names=True, figure_keys=["identified_by_dna"])
+    assert release.names == tuple(cleared[1:])
+    assert [one.label for one in release.figures] == ["Persons identified by DNA"]
+
+
 def test_a_published_name_that_loses_its_clearance_alerts_until_corrected(staff, cleared):
     release = submitted(staff, name_ids=["1"])
     media.approve_release(staff(COMMANDER), release)

@@ -17,7 +17,7 @@ from coroner.access.positions import Position
 from coroner.command.board import board_of
 from coroner.database import db
 from coroner.ledger.records import Row
-from coroner.providers import STORAGE_LOADS, Alert, StorageLoad
+from coroner.providers import STORAGE_LOADS, TIMELINES, Alert, StorageLoad, timeline
 from tests.support.installations import PASSWORD
 
 
@@ -170,6 +170,14 @@ def test_each_figure_has_a_definition_a_list_and_a_line_in_the_docs(board):
     assert [
         key for key, one in board.figures.items() if not (one.definition and one.endpoint and f"`{key}`" in documented)
     ] == []
+
+
+def test_one_timeline_is_read_without_building_the_others(demo, monkeypatch):
+    commander = demo.staff[Position.COMMANDER]
+    received = timeline(commander, "remains_received")
+    monkeypatch.setattr(TIMELINES, "all", lambda: pytest.fail("Every supplier was asked again"))
+    assert timeline(commander, "remains_received") == received
+    assert received.moments
 
 
 def test_every_alert_has_its_turn_on_the_wall_and_urgent_ones_stay(board):

@@ -32,6 +32,26 @@ def test_periods_last_twelve_hours_and_follow_on(staff):
         periods.retime_period(staff(PLANNER), first, starts_at=first.starts_at, ends_at=second.ends_at)
 
 
+def test_a_period_is_retimed_with_its_meetings_until_its_plan_is_frozen(staff):
+    planner, client, hours = staff(PLANNER), staff.client(PLANNER), timedelta(hours=2)
+    periods.start_period(planner)
+    period = drafted_period(staff)
+    began, before = period.starts_at, [one.starts_at for one in meetings.meetings_of(planner, period)]
+
+    def retime(by):
+        times = {"starts_at": began + by, "ends_at": began + 7 * hours}
+        typed = {name: f"{at.astimezone(planner.incident.zone):%Y-%m-%dT%H:%M}" for name, at in times.items()}
+        return client.submit(staff.url("plans.times", period_id=period.id), typed | {"_version": period.version})
+
+    assert "Period 1 runs until" in retime(-hours).text
+    assert retime(hours).status_code == 303
+    assert period.starts_at == began + hours
+    assert [one.starts_at - hours for one in meetings.meetings_of(planner, period)] == before
+    plans.submit_plan(planner, period)
+    plans.approve_plan(staff(COMMANDER), period)
+    assert "times are frozen" in retime(2 * hours).text
+
+
 def test_shifts_keep_their_hours_when_the_clocks_change(staff):
     planner = staff(PLANNER)
     morning = datetime(2027, 3, 13, 7, tzinfo=planner.incident.zone)
@@ -95,8 +115,12 @@ def test_a_plan_that_changed_since_it_was_read_is_not_approved(staff):
 
 def test_a_unified_command_approves_together(staff):
     first, second, period = staff(COMMANDER), staff(COMMANDER, "fire_chief"), submitted_period(staff)
+    page, form = (staff.url(f"plans.{name}", period_id=period.id) for name in ("detail", "approve"))
+    assert "Give my approval" in staff.client(COMMANDER).get(form).text
     plans.approve_plan(first, period)
     assert period.state is ApprovalState.SUBMITTED
+    assert form not in staff.client(COMMANDER).get(page).text
+    assert "Approve and freeze the plan" in staff.client(COMMANDER, "fire_chief").get(form).text
     for stand_in in (first, staff(Position.DEPUTY_COMMANDER)):
         with pytest.raises(Refused, match=f"waits for {second.name}"):
             plans.approve_plan(stand_in, period)
