@@ -97,7 +97,7 @@ def detail(period_id: str) -> ResponseReturnValue:
         parts=plans.other_sections_parts(actor, period) if is_open else [],
         waiting_for=plans.still_to_approve(actor, period.approvals) if is_open else [],
         is_theirs_to_approve=is_open and plans.is_theirs_to_approve(actor, period),
-        requests=tactics.open_requests_of(actor, period) if is_open else [],
+        requests=tactics.requests_to_follow(actor, period) if is_open else [],
         places=place_names(actor),
         group_name=plan_forms.group_name,
     )

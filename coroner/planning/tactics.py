@@ -15,7 +15,7 @@ from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from coroner.logistics.supply import models as supply
-from coroner.logistics.supply.requests import raise_request
+from coroner.logistics.supply.requests import SEES_ALL, raise_request
 from coroner.planning import resources
 from coroner.planning.models import (
     ApprovalState,
@@ -79,6 +79,11 @@ def requests_of(actor: Actor, period: OperationalPeriod) -> list[supply.Resource
 
 def open_requests_of(actor: Actor, period: OperationalPeriod) -> list[supply.ResourceRequest]:
     return [one for one in requests_of(actor, period) if one.state in supply.OPEN_REQUESTS]
+
+
+def requests_to_follow(actor: Actor, period: OperationalPeriod) -> list[supply.ResourceRequest]:
+    """The open ones that this person may read."""
+    return [one for one in open_requests_of(actor, period) if actor.can(*SEES_ALL) or one.requester_id == actor.id]
 
 
 def crew_of(assignment: WorkAssignment, among: Sequence[WorkAssignment], on_hand: Sequence[Resource]) -> list[Resource]:

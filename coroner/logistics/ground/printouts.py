@@ -22,7 +22,7 @@ def inventory_form(actor: Actor) -> bytes:
 
 
 def traffic_plan(actor: Actor, period: Span | None) -> bytes:
-    form = IcsForm(actor, "", "Traffic Plan", period=period, prepared_by="Ground Support Unit")
+    form = IcsForm(actor, "", "Traffic Plan", period=period, prepared_by="Ground Support Manager")
     routes = find_all(actor, Route)
     for label, closed in (("Routes", False), ("Closed routes: do not use", True)):
         rows = [
