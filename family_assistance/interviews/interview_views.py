@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import marshmallow
-from flask import Blueprint, jsonify, redirect, render_template, request, url_for
+from flask import Blueprint, flash, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
@@ -37,6 +37,10 @@ def resume_url(statement: Statement) -> str:
 @requires(Permission.ANTE_MORTEM_RECORD)
 def begin(person_id: str) -> ResponseReturnValue:
     person = shown_person(person_id)
+    ties = ties_of(current_actor(), person)
+    if not ties and request.method == "GET":
+        flash("First record the relative you are speaking with. The interview follows.", "info")
+        return redirect(url_for("kin.add", person_id=person.id, then="interview"))
     return family_form(
         person,
         schemas.BeginSchema,
@@ -47,10 +51,9 @@ def begin(person_id: str) -> ResponseReturnValue:
         saved="Answers are saved as you go. You can stop at any point, and go on another day.",
         tab=FILE,
         then=resume_url,
-        initial={"relative_id": request.args.get("relative_id")},
+        initial={"relative_id": ties[0].relative_id if len(ties) == 1 else request.args.get("relative_id")},
         template="interviews/begin.html",
         person_id=person.id,
-        has_relatives=bool(ties_of(current_actor(), person)),
     )
 
 

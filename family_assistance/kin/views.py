@@ -16,6 +16,7 @@ from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of, typed_filter
 from coroner.web.responses import done
 from family_assistance.kin import authority, directory, relatives, schemas, settings
+from family_assistance.kin.callers import relationship_meant_by
 from family_assistance.kin.models import Dispute, KinSearch, Relative, Separation, Tie
 from family_assistance.kin.namesakes import add_once
 from family_assistance.kin.order import Standing
@@ -85,6 +86,8 @@ def add(person_id: str) -> ResponseReturnValue:
     if caller:
         initial["given_name"], initial["family_name"] = split_name(caller.caller_name)
         initial |= {"phone": caller.caller_phone, "email": caller.caller_email, "language": caller.language}
+        initial["relation"] = relationship_meant_by(caller.relationship)
+        initial["needs_interpreter"] = fold(caller.language) not in ("", "english")
 
     def to_interview(tie: Tie) -> str:
         return url_for("interview.begin", person_id=person.id, relative_id=tie.relative_id)

@@ -13,7 +13,7 @@ from family_assistance.kin.order import Relationship
 from tests.support import families
 from tests.support.families import SIGNATURE, new_relative, without_tokens
 from tests.support.pdfs import text_of
-from tests.support.people import find_alive, new_person
+from tests.support.people import find_alive, new_person, new_report
 
 pytestmark = pytest.mark.sqlite_only
 
@@ -37,6 +37,17 @@ def test_a_caller_becomes_a_relative_without_retyping(staff, interviewer, person
     family = interviewer.submit(add, typed, follow_redirects=True).text
     assert "Spouse or registered domestic partner: Teodoro Ybarra. One signature is enough." in family
     assert "not recorded here yet" not in family
+
+
+@pytest.mark.parametrize(
+    ("said", "offered"),
+    [("Wife ", ["spouse"]), ("ex-husband", ["former_spouse"]), ("partner", []), ("common-law wife", [])],
+)
+def test_an_interview_starts_from_the_caller_and_guesses_no_legal_tie(staff, interviewer, said, offered):
+    report = new_report(staff, relationship=said, language="Norwegian")
+    page = interviewer.get(staff.url("interview.begin", person_id=report.person_id), follow_redirects=True).text
+    assert re.findall(r'value="(\w+)" selected', page) == [*offered, "able"]
+    assert re.search(r'name="needs_interpreter"[^>]* checked', page)
 
 
 def test_one_relative_may_have_lost_several_people(staff, interviewer, person):
