@@ -1,6 +1,7 @@
 """Finding items by tag, by another agency's number, or by the words that describe them."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from sys import intern
 
 from flask import url_for
@@ -11,10 +12,13 @@ from coroner.branch import Line
 from coroner.intake.values import fold
 from coroner.ledger.indexes import Grouped, Worded
 from coroner.ledger.mirror import Mirror
+from coroner.providers import Provider
 from evidence.items.models import Item, ItemKind
 from evidence.items.service import find_item, items_by_id, may_see
 
 _MOST_FOUND = 20
+# The page where this actor works on an item, if that is not the item's own.
+WORK_PAGE = Provider[Callable[[Actor, Item], str | None]]()
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,4 +75,7 @@ def line_for(item: Item) -> Line:
 
 
 def search(actor: Actor, words: str) -> list[Line]:
-    return [line_for(item) for item in items_by_id(actor, matching_ids(actor, words)[:_MOST_FOUND]).values()]
+    items = list(items_by_id(actor, matching_ids(actor, words)[:_MOST_FOUND]).values())
+    if len(items) == 1 and (url := next(filter(None, (page(actor, items[0]) for page in WORK_PAGE.all())), None)):
+        return [replace(line_for(items[0]), url=url)]
+    return [line_for(item) for item in items]

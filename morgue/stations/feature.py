@@ -7,6 +7,7 @@ from coroner.access.positions import Position
 from coroner.branch import Branch, Line, MenuItem, Recurring, Section
 from coroner.demo.stage import DemoStep
 from evidence.items.models import Item
+from evidence.items.search import WORK_PAGE
 from evidence.items.views import RELATED
 from morgue.stations import case_views, census, demo, document_views, floor, floor_views, home, receiving_views, wishes
 from morgue.stations.codes import Station
@@ -22,6 +23,10 @@ from morgue.stations.service import case_of
 def _case_of_item(actor: Actor, item: Item) -> Iterator[Line]:
     if actor.can(Permission.CASES_VIEW) and (case := case_of(actor, item)):
         yield Line("Morgue case", case.kind.label, case_url(case), floor.onward_of(case).words, "info")
+
+
+def _case_page(actor: Actor, item: Item) -> str | None:
+    return case_url(case) if actor.can(Permission.CASES_VIEW) and (case := case_of(actor, item)) else None
 
 
 def _blocks_check_out(actor: Actor, account_id: str) -> Iterator[str]:
@@ -78,5 +83,6 @@ FEATURE = Branch(
         providers.STATION_LOADS.supplied_by(floor.station_loads),
         providers.CHECK_OUT_BLOCKS.supplied_by(_blocks_check_out),
         RELATED.supplied_by(_case_of_item),
+        WORK_PAGE.supplied_by(_case_page),
     ),
 )

@@ -207,6 +207,17 @@ def test_a_radiograph_is_added_from_the_form_and_an_implant_is_found_by_its_seri
     assert case.number in client.submit(staff.url("home.search"), {"words": "zx 4471"}, follow_redirects=True).text
 
 
+@pytest.mark.sqlite_only
+def test_a_searched_tag_opens_the_case_for_an_examiner_and_the_item_for_the_scene(staff):
+    case = received_case(staff)
+    opened = [
+        staff.client(position).submit(staff.url("home.search"), {"words": case.number}, follow_redirects=True)
+        for position in (Position.RADIOLOGY, Position.RECOVERY)
+    ]
+    pages = [staff.url("cases.detail", case_id=case.id), staff.url("items.detail", item_id=case.item_id)]
+    assert [one.request.path for one in opened] == pages
+
+
 def test_the_case_file_runs_in_interpol_order_and_tells_not_examined_from_none_found(staff):
     case = received_case(staff)
     through(staff, case, Station.PHOTOGRAPHY)
