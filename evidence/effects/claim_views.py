@@ -17,11 +17,12 @@ from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of, page_of_query
 from coroner.web.responses import done, file_response, pdf_response
 from evidence.custody.schemas import TagsSchema
+from evidence.custody.service import refuse_unless_holding
 from evidence.custody.views import FORM, chosen_items
 from evidence.effects import catalogue, returns, schemas
 from evidence.effects.models import Category, Effect, EffectClaim, EffectReceipt
 from evidence.effects.service import effect_of
-from evidence.items.models import ItemKind
+from evidence.items.models import ItemKind, ItemState
 from evidence.items.service import item_by_number
 
 catalogue_pages = Blueprint("catalogue", __name__, url_prefix="/effects-catalogue")
@@ -124,9 +125,12 @@ def new() -> ResponseReturnValue:
         items = [item_by_number(current_actor(), number, field="numbers") for number in data["numbers"]]
         if other := next((item for item in items if item.kind is not ItemKind.EFFECT), None):
             raise Refused(f"{other.number} is not a personal effect. Scan each effect's own tag.", field="numbers")
+        for item in items:
+            if item.state is not ItemState.STORED:  # found out now, and not once the family has signed
+                refuse_unless_holding(current_actor(), item)
         return redirect(url_for(".sign", item=[item.id for item in items]), 303)
 
-    intro = "Scan the tag of each thing that is on the table. The next page shows whose they are."
+    intro = "Scan each thing on the table, which you must hold or have in storage. The next page shows whose it is."
     page: dict[str, Any] = {"intro": intro, "back": ("Claims and returns", url_for(".index"))}
     return form_page(TagsSchema, check, title="Give out effects", button="Continue", **page)
 
