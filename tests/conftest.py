@@ -21,6 +21,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--all-pages", action="store_true", help="check pages in Chromium even if built like an earlier one"
     )
+    parser.addoption("--exercise", action="store_true", help="play the training exercise in Chromium, and nothing else")
     parser.addoption("--require-tools", action="store_true", help="fail where Chromium or PostgreSQL is missing")
 
 
@@ -40,7 +41,9 @@ def _databases_for(metafunc):
 
 
 @pytest.hookimpl(trylast=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
+    is_playing = config.getoption("--exercise")
+    items[:] = [one for one in items if bool(one.get_closest_marker("exercise")) == is_playing]
     items.sort(key=lambda item: not item.get_closest_marker("long"))
     gc.freeze()  # or each full collection would walk all that was imported
 
