@@ -165,6 +165,8 @@ def test_an_effect_goes_from_the_scene_through_the_catalogue_to_its_claimant(sta
     submit(Position.FAMILY_LIAISON, "catalogue.claim", claim, **its)
     decision = {"claim_id": claims_to(release, effect.id)[0].id, "decision": "uphold"}
     submit(Position.RELEASE, "returns.decide", {"reason": "The notch is there"}, **decision)
+    too_soon = staff.client(Position.RELEASE).submit(staff.url("returns.new"), {"numbers": item.number})
+    assert "Take it from them first" in too_soon.text
     submit(Position.RELEASE, "custody.take", {"numbers": item.number, "giver_id": item.holder_id})
     assert "Check and sign" in submit(Position.RELEASE, "returns.new", {"numbers": item.number})
     signed = SIGNED | {"entitlement": "claim", "name": "Robin", "identity_shown": "Passport"}
