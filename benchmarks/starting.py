@@ -49,8 +49,13 @@ def first_answers(port: int, began: float) -> None:
     def ask(what: str, username: str, path: str, fields: dict[str, str] | None) -> None:
         visitor = Visitor(port)
         visitor.sign_in(username)
-        answer = visitor.get(visitor.submit(path, fields).headers["Location"] if fields else path)
-        print(f"  {what:<28}{time.monotonic() - began:5.1f} s  (status {answer.status})", flush=True)
+        path = visitor.submit(path, fields).headers["Location"] if fields else path
+        answer, first = visitor.get(path), time.monotonic() - began
+        while "Refresh" in answer.headers or "still reading the records" in answer.text:
+            time.sleep(3)
+            answer = visitor.get(path)
+        whole = time.monotonic() - began
+        print(f"  {what:<28}{first:5.1f} s, whole after {whole:5.1f} s  (status {answer.status})", flush=True)
 
     assert Visitor(port).get("/health").status == 200
     print(f"  {'/health':<28}{time.monotonic() - began:5.1f} s", flush=True)
@@ -70,7 +75,7 @@ def open_every_kind_of_page(port: int, routes: object) -> int:
             kind = kind_of(routes, url := waiting.pop())[1]
             if "." not in url and kind not in opened:
                 opened.add(kind)
-                waiting += links_in(visitor.get(url))
+                waiting += links_in(visitor.get_when_ready(url))
     return len(opened)
 
 

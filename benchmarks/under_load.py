@@ -156,7 +156,7 @@ class Shift:
     def import_list(self, content: bytes, until: float) -> str:
         began, path = time.monotonic(), self.staff.url("imports.upload", key="reports")
         page = accepted(self.importer.submit(path, {}, {"file": ("calls.csv", content)}))
-        assert self.importer.get(page).status == 200
+        assert self.importer.get_when_ready(page).status == 200
         accepted(self.importer.submit(page, {"leave_out": "1"}))
         confirmed = time.monotonic()
         until += confirmed - began

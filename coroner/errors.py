@@ -27,8 +27,16 @@ class Unauthenticated(CoronerError):
 class Busy(TimeoutError):
     """The turn to write did not come in time. It is no refusal: like a full disk, it passes."""
 
+    message = "The server is busy and nothing was saved. Wait a moment, then try again."
+
     def __init__(self) -> None:
-        super().__init__("The server is busy and nothing was saved. Wait a moment, then try again.")
+        super().__init__(self.message)
+
+
+class NotReady(Busy):
+    """What the request needs is being prepared in another thread."""
+
+    message = "The server is still reading the records that this needs, and nothing was saved. Try again in a minute."
 
 
 class Forbidden(CoronerError):

@@ -25,6 +25,7 @@ _last_page_done = threading.Condition()
 
 class _Thread(threading.local):
     is_writer = False
+    turn: "_Turn | None" = None
     runs_until = 0.0
     is_long_from = 0.0
     """By its own CPU time."""
@@ -59,19 +60,46 @@ class _Turn:
 
 @contextmanager
 def answering() -> Iterator[None]:
-    turn = _Turn()
     try:
-        _answering[threading.get_ident()] = time.monotonic()
-        turn.wait_for_it()
-        _answering[threading.get_ident()] = time.monotonic()
+        _take_turn()
         _this.is_long_from = time.thread_time() + _LONG_FROM_CPU_SECONDS
         yield
     finally:
-        _answering.pop(threading.get_ident(), None)
-        turn.done.set()
-        if not _answering:
-            with _last_page_done:
-                _last_page_done.notify_all()
+        _end_turn()
+
+
+@contextmanager
+def stepping_aside() -> Iterator[None]:
+    """While a page waits for long work, which would otherwise be waiting for the page."""
+    had_turn = _end_turn()
+    try:
+        yield
+    finally:
+        if had_turn:
+            _answering[threading.get_ident()] = time.monotonic()
+
+
+def is_anyone_waiting() -> bool:
+    """For a page, other than this thread's."""
+    return len(_answering) > (threading.get_ident() in _answering)
+
+
+def _take_turn() -> None:
+    _this.turn = _Turn()
+    _answering[threading.get_ident()] = time.monotonic()
+    _this.turn.wait_for_it()
+    _answering[threading.get_ident()] = time.monotonic()
+
+
+def _end_turn() -> bool:
+    was_answering = _answering.pop(threading.get_ident(), None) is not None
+    if _this.turn:
+        _this.turn.done.set()
+        _this.turn = None
+    if was_answering and not _answering:
+        with _last_page_done:
+            _last_page_done.notify_all()
+    return was_answering
 
 
 def give_way() -> None:
@@ -86,7 +114,7 @@ def give_way() -> None:
         # The clock is far cheaper to read than the thread's CPU time.
         if began - asked_at < _LONG_FROM_CPU_SECONDS or time.thread_time() < _this.is_long_from:
             return
-        del _answering[threading.get_ident()]
+        _end_turn()
     if began < _this.runs_until:
         return
     while (now := time.monotonic()) - max(_answering.copy().values(), default=-math.inf) < _WAITED_FOR_SECONDS:
@@ -111,14 +139,20 @@ def give_way_at_every_call() -> None:
 
 
 class FairLock:
-    """Given in the order it was asked for. A plain lock lets an import take it again ahead of those who wait."""
+    """Given in the order it was asked for. A plain lock lets an import take it again ahead of those who wait.
+
+    Background work that takes it has a turn as a page does. Beside pages it would hold the lock many times as long.
+    """
 
     def __init__(self) -> None:
         self._queue: deque[threading.Event] = deque()
         self._guard = threading.Lock()
+        self._has_own_turn = False
 
     def acquire(self, timeout: float) -> bool:
         give_way()
+        if needs_turn := threading.get_ident() not in _answering:
+            _take_turn()
         mine, is_mine = threading.Event(), False
         with self._guard:
             self._queue.append(mine)
@@ -126,16 +160,20 @@ class FairLock:
         try:
             _this.is_writer = is_mine = mine.wait(timeout)
         finally:
-            if not is_mine:
-                self._leave(mine)
+            if is_mine:
+                self._has_own_turn = needs_turn
+            else:
+                self._leave(mine, needs_turn)
         return is_mine
 
     def release(self) -> None:
         _this.is_writer = False
-        self._leave(self._queue[0])
+        self._leave(self._queue[0], self._has_own_turn)
 
-    def _leave(self, ticket: threading.Event) -> None:
+    def _leave(self, ticket: threading.Event, ends_turn: bool) -> None:
         with self._guard:
             self._queue.remove(ticket)
             if self._queue:
                 self._queue[0].set()
+        if ends_turn:
+            _end_turn()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import msgspec
 
+from coroner import meanwhile
 from coroner.access.actor import Actor
 from coroner.branch import whole_product
 from coroner.errors import NotFound
@@ -22,6 +23,7 @@ from coroner.vault.models import StoredFile
 
 SHORT = 200
 """The rows of a list that is read, saved or withdrawn while the page waits."""
+_LONG_FROM_BYTES = 100_000
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,9 @@ def source_file(actor: Actor, job: Import) -> bytes:
 
 
 def preview(actor: Actor, job: Import) -> Preview:
+    if (job.id, job.answers) not in _readings() and fetch(actor, StoredFile, job.file_id).size > _LONG_FROM_BYTES:
+        job_id = job.id
+        meanwhile.prepare((job_id, job.answers), lambda: read(actor, fetch(actor, Import, job_id)))
     reading, prints = read(actor, job)
     before = _earlier_prints(actor, job)
     return Preview(reading, {number: mark for number, mark in prints.items() if mark not in before})

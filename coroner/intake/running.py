@@ -14,6 +14,7 @@ from coroner.access.actor import Actor, console, server
 from coroner.access.models import Account
 from coroner.database import db
 from coroner.errors import Busy, CoronerError, Refused
+from coroner.fairness import is_anyone_waiting
 from coroner.forms.schema import flatten_errors
 from coroner.incidents.models import Incident
 from coroner.intake import previews, striking, unseen
@@ -33,7 +34,7 @@ FAILED = Action("import.failed", "Had an import refused")
 WITHDRAWN = Action("import.withdrawn", "Withdrew an import")
 
 HOLD_SECONDS = 0.05
-"""A transaction takes on no more work after this long."""
+"""A transaction takes on no more work after this long, or once someone is waiting for a page."""
 _PAUSE_SECONDS = 0.026
 """A writer in another process asks SQLite again every 25 ms at first, so a shorter pause could miss it."""
 Report = Callable[[int, int], None]
@@ -75,7 +76,7 @@ def save_rows(actor: Actor, job: Import, source: Source, rows: Sequence[Imported
     with transaction() as state, unseen.seeing(job):
         _refuse_if_overtaken(job, importer)
         first, done, spans, until = state.head_seq + 1, 0, [], _end_of_hold()
-        while done < len(rows) and (done < at_least or time.monotonic() < until):
+        while done < len(rows) and (done < at_least or _may_hold_on(until)):
             some, start = rows[done : done + importer.batch_size], state.head_seq + 1
             importer.save(actor, source, [replace(row, data=dict(row.data)) for row in some])
             spans.append((start, state.head_seq))
@@ -141,7 +142,7 @@ def _save_the_rest(actor: Actor, job: Import, report: Report | None) -> None:
         raise Refused("The list no longer reads as it did when it was confirmed. Upload it again.")
     source = source_of(actor, job, reading, [rows[number] for number in taken if number in rows], job.options)
     while (saved := job.rows_saved) < job.rows_taken:
-        give_way()
+        let_others_write()
         save_rows(actor, job, source, [rows[number] for number in taken[saved : saved + 2000]])
         if report:
             report(job.rows_saved, job.rows_taken)
@@ -156,7 +157,7 @@ def _take_steps(actor: Actor, job: Import, importer: Importer, steps: Iterable[S
         with unseen.seeing(job):
             while waiting:
                 waiting.popleft()()
-                if time.monotonic() > until:
+                if not _may_hold_on(until):
                     break
         if not waiting:
             job.state = end
@@ -164,7 +165,7 @@ def _take_steps(actor: Actor, job: Import, importer: Importer, steps: Iterable[S
 
     take_some(actor)
     while waiting:
-        give_way()
+        let_others_write()
         take_some(actor)
 
 
@@ -173,7 +174,11 @@ def _end_of_hold() -> float:
     return time.monotonic() + HOLD_SECONDS * (1 if seems_served() else 20)
 
 
-def give_way() -> None:
+def _may_hold_on(until: float) -> bool:
+    return time.monotonic() < until and not is_anyone_waiting()
+
+
+def let_others_write() -> None:
     if not writing():
         db.session.rollback()
         time.sleep(_PAUSE_SECONDS if seems_served() else 0.002)

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Generic, TypeVar
 
-from coroner import clock
+from coroner import clock, meanwhile
 from coroner.access.actor import Actor, server
 from coroner.access.permissions import Permission
+from coroner.errors import NotReady
 from coroner.installation import installation
 from coroner.ledger.snapshots import read_snapshot, write_snapshot
 from coroner.ledger.transactions import head, writing
@@ -56,10 +57,19 @@ class Lately(Generic[T]):
         actor.require(Permission.COUNTS_VIEW)
         if writing() or not is_large():
             return self._worked_out(actor)
-        return self._no_older_than(actor, OLDEST_SECONDS)
+        kept, oldest = self._kept(actor), time.monotonic() - OLDEST_SECONDS
+        if (dated := kept.dated) and (dated.began > oldest or kept.lock.locked()):
+            return dated
+        try:
+            meanwhile.prepare((self, actor.incident.id), lambda: self._begun_after(actor, oldest))
+            return self._begun_after(actor, oldest)
+        except NotReady:
+            if dated is None:
+                raise
+            return dated
 
     def refresh(self, actor: Actor) -> None:
-        kept, dated = self._kept(actor), self._no_older_than(actor, 0)
+        kept, dated = self._kept(actor), self._begun_after(actor, time.monotonic())
         if dated.began - kept.saved_at > _SECONDS_BETWEEN_SNAPSHOTS:
             kept.saved_at = dated.began
             write_snapshot(self.name, actor.incident.id, 0, {"value": dated.value, "as_of": dated.as_of})
@@ -71,12 +81,9 @@ class Lately(Generic[T]):
 
         return installation().remembered((self, actor.incident.id), last_saved)
 
-    def _no_older_than(self, actor: Actor, seconds: float) -> Dated[T]:
+    def _begun_after(self, actor: Actor, oldest: float) -> Dated[T]:
         kept = self._kept(actor)
-        oldest = time.monotonic() - seconds
-        if (dated := kept.dated) and (dated.began > oldest or (seconds and kept.lock.locked())):
-            return dated
-        with kept.lock:
+        with meanwhile.holding(kept.lock):
             if kept.dated is None or kept.dated.began <= oldest:
                 kept.dated = self._worked_out(actor)
             return kept.dated

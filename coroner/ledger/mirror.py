@@ -1,6 +1,5 @@
 """In-memory views of sealed rows, for searching and matching. They catch up from the ledger, so processes agree."""
 
-import gc
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from weakref import WeakSet
 
 import sqlalchemy as sa
 
+from coroner import meanwhile
 from coroner.access.actor import Actor
 from coroner.database import db
 from coroner.fairness import giving_way
@@ -100,17 +100,16 @@ class Mirror(Generic[R, T]):
     def of(self, actor: Actor) -> Values[T]:
         """Values by row id, oldest first. The same object comes back until one of them changes. Never alter it."""
         copy, newest = self._copy(actor), last_change(self.model)
+        if newest > max(copy.state[0], _MANY) and meanwhile.may_put_off() and self._has_many_after(copy.state[0]):
+            meanwhile.prepare((self, actor.incident.id), lambda: self.of(actor))
         if newest > copy.state[0] and not (writing() and copy.state[0]):
-            with copy.lock:
-                size_before = len(copy.state[1])
+            with meanwhile.holding(copy.lock):
                 if not copy.state[0] and (found := read_snapshot(self.name, actor.incident.id)):
                     copy.state = (found[0], Values(found[1]))
                 if newest > copy.state[0] and not writing():
                     changes = dict(self._written_after(actor, copy.state[0]))
                     copy.state = (newest, copy.state[1].after(changes.items()))
                     copy.rows_opened += len(changes)
-                if len(copy.state[1]) - size_before > _MANY:
-                    gc.freeze()  # or every full collection would walk them all, and stop the server for seconds
         seq, values = copy.state
         # What a transaction has written may yet be rolled back, so it is not kept.
         return values.after(self._written_after(actor, seq)) if newest > seq else values
@@ -126,11 +125,18 @@ class Mirror(Generic[R, T]):
     def _copy(self, actor: Actor) -> _Copy[T]:
         return installation().remembered((self, actor.incident.id), _Copy)
 
+    def _entries_after(self, seq: int) -> tuple[sa.ColumnElement[bool], ...]:
+        return Entry.subject_table == self.model.__tablename__, Entry.seq > seq, Entry.digest.is_not(None)
+
+    def _has_many_after(self, seq: int) -> bool:
+        """One entry can show a whole import."""
+        actions = db.session.scalars(sa.select(Entry.action).where(*self._entries_after(seq)).limit(_MANY)).all()
+        return len(actions) == _MANY or unseen.SHOWN.code in actions or unseen.HIDDEN.code in actions
+
     def _written_after(self, actor: Actor, seq: int) -> Iterator[tuple[str, T | None]]:
         rows = select_records(actor, self.model)
         if seq:
-            written = (Entry.subject_table == self.model.__tablename__, Entry.seq > seq, Entry.digest.is_not(None))
-            is_written = self.model.id.in_(sa.select(Entry.subject_id).where(*written))
+            is_written = self.model.id.in_(sa.select(Entry.subject_id).where(*self._entries_after(seq)))
             rows = rows.where(sa.or_(is_written, *unseen.announced_after(self.model, seq)))
         hidden = unseen.stretches_of(self.model, afresh=True)
         # A few at a time, since opened rows take many times the memory of their values.

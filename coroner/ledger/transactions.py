@@ -17,6 +17,7 @@ from coroner.installation import installation
 from coroner.ledger.chain import GENESIS
 from coroner.ledger.models import Entry
 from coroner.ledger.records import Row
+from coroner.meanwhile import wait_from_now_on
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -72,6 +73,7 @@ def transaction(actor: Actor | None = None) -> Iterator[Writing]:
             raise RuntimeError("A step failed after it had changed records, and its caller went on.")
         _refuse_unsaved(db.session())
         db.session.commit()
+        wait_from_now_on()
     except BaseException:
         end_transaction()
         raise

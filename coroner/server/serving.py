@@ -1,11 +1,9 @@
 """Serving on granian: HTTP on loopback, HTTPS anywhere else."""
 
-import ctypes
 import ipaddress
 import logging
 import multiprocessing
 import os
-import platform
 import socket
 import sys
 import threading
@@ -28,12 +26,12 @@ from coroner.installation import DataFolder, blind_index
 from coroner.opening import close_installation, open_installation
 from coroner.server.background import Background
 from coroner.server.certificates import Certificates, addresses_served, fingerprint
+from coroner.server.memory import manage_memory
 from coroner.server.proxies import believing
 from coroner.server.unlocking import unlock_app
 from coroner.vault.sealing import SealingKey
 
-_THREADS = 8
-_M_ARENA_MAX = -8
+_THREADS = 16
 
 
 @dataclass(frozen=True)
@@ -86,7 +84,9 @@ class _Site:
             if self.is_open:
                 return
             serving, app = self.serving, open_installation(self.serving.folder, master)
+            manage_memory()
             app.config.update(
+                PUTS_PAGES_OFF=True,
                 SESSION_COOKIE_SECURE=bool(serving.proxies) or not serving.is_loopback,
                 DEMO_SIGN_IN=serving.is_loopback and not serving.proxies,
                 TABLET_URLS=[] if serving.is_loopback or serving.proxies else serving.urls(),
@@ -107,19 +107,12 @@ class _Site:
 def _load(serving: Serving) -> _Site:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     sys.setswitchinterval(SWITCH_INTERVAL)
-    _share_one_heap()
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     site = _Site(serving)
     if serving.open_browser:
         threading.Timer(0.5, webbrowser.open, (serving.urls()[0],)).start()
     return site
-
-
-def _share_one_heap() -> None:
-    """glibc gives each thread a heap of its own, and what one has freed is then of no use to the others."""
-    if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _end_with(parent: Any) -> None:

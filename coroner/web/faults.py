@@ -13,7 +13,18 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 from coroner import scratch
 from coroner.access.restricted.veil import veil_text
 from coroner.database import STORAGE_FAULTS, end_transaction
-from coroner.errors import AlreadySaved, Busy, CoronerError, Damaged, Forbidden, NotFound, Revoked, Unauthenticated
+from coroner.errors import (
+    AlreadySaved,
+    Busy,
+    CoronerError,
+    Damaged,
+    Forbidden,
+    NotFound,
+    NotReady,
+    Revoked,
+    Unauthenticated,
+)
+from coroner.meanwhile import wait_from_now_on
 from coroner.web.guard import current_actor
 from coroner.web.responses import wants_json
 
@@ -24,6 +35,10 @@ NOT_SAVED = (
     "Keep this page open, tell the administrator, then save again. Nothing will be saved twice."
 )
 _OUT_OF_REACH = "The server cannot reach its disk or database. Tell the administrator, then reload this page."
+_GETTING_READY = (
+    "The server is reading many records, which can take a few minutes after a start or for a long list. "
+    "This page will open by itself. Nothing is wrong, and other work goes on."
+)
 SECRET_FIELD = re.compile(r"(^|[-_])(password|passphrase|pin|secret|current|again)$")
 _HTTP_MESSAGES = {
     404: "There is no such page. Check the address, or search for the name or number.",
@@ -43,7 +58,8 @@ def log_fault(fault: BaseException) -> None:
 def note_storage_fault(fault: BaseException) -> str:
     """The commit may have gone through unheard, so the form keeps its token, by which a repeat is known."""
     end_transaction()
-    log_fault(fault)
+    if not isinstance(fault, NotReady):
+        log_fault(fault)
     g.request_token = request.form.get("_request")
     return _storage_message(fault)
 
@@ -58,11 +74,12 @@ def install_error_pages(app: Flask) -> None:
         if app.testing and not isinstance(error, CoronerError | HTTPException):
             raise error
         end_transaction()
+        wait_from_now_on()
         if isinstance(error, AlreadySaved) and not wants_json():
             flash(str(error), "info")
             return redirect(scratch.recall(str(current_actor().request_key)) or request.referrer or request.path, 303)
         status, message = _status_and_message(error)
-        if status >= 500:
+        if status >= 500 and not isinstance(error, NotReady):
             log_fault(error)
         if wants_json():
             return jsonify(error=message), status, _headers_for(error)
@@ -71,12 +88,16 @@ def install_error_pages(app: Flask) -> None:
         page: dict[str, Any] = {"title": _TITLES.get(status, "That did not work"), "message": message}
         if isinstance(error, Revoked):
             page["title"] = "This device is shut out"
-        return render_template("web/error.html", **page), status
+        if isinstance(error, NotReady):
+            page = {"title": "Getting this page ready", "message": _GETTING_READY}
+        return render_template("web/error.html", **page), status, _headers_for(error)
 
 
 def _headers_for(error: Exception) -> dict[str, str]:
     if isinstance(error, MethodNotAllowed):
         return {"Allow": ", ".join(error.valid_methods or ())}
+    if isinstance(error, NotReady):
+        return {"Retry-After": "3", "Refresh": "3"}
     return {"WWW-Authenticate": "Bearer"} if isinstance(error, Unauthenticated) else {}
 
 

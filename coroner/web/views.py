@@ -1,5 +1,8 @@
 """An incident's home page, and the one search box."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from flask import Blueprint, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
@@ -10,7 +13,7 @@ from coroner.access.positions import Position
 from coroner.access.restricted.veil import is_veiled
 from coroner.access.staffing import current_assignments
 from coroner.branch import whole_product
-from coroner.errors import Refused
+from coroner.errors import NotReady, Refused
 from coroner.incidents.first_steps import checklist
 from coroner.numbers import read_number
 from coroner.web.guard import current_actor, may_open, requires
@@ -33,10 +36,15 @@ def index() -> ResponseReturnValue:
         for panel in sorted(product.panels, key=lambda panel: (own.isdisjoint(panel.positions), panel.order))
         if actor.can(panel.permission) and (own.intersection(panel.positions) or covered.issuperset(panel.positions))
     ]
-    queues = [(panel, panel.load(actor)) for panel in panels]
+    queues, counts, late = [], None, []
+    for panel in panels:
+        with _unless_late(panel.title, late):
+            queues.append((panel, panel.load(actor)))
+    if actor.can(Permission.COUNTS_VIEW):
+        with _unless_late("Figures and alerts", late):
+            counts = providers.FIGURES_AND_ALERTS.of(actor)
     # Someone else's queue is worth showing only while something waits in it.
     queues = [(panel, queue) for panel, queue in queues if queue.total or own.intersection(panel.positions)]
-    counts = providers.FIGURES_AND_ALERTS.of(actor) if actor.can(Permission.COUNTS_VIEW) else None
     figures, alerts = counts.value if counts else ({}, [])
     return render_template(
         "web/home.html",
@@ -46,7 +54,16 @@ def index() -> ResponseReturnValue:
         counted_at=counts and counts.as_of,
         first_steps=checklist(actor),
         queues=queues[:_MOST_PANELS],
+        late=late,
     )
+
+
+@contextmanager
+def _unless_late(title: str, late: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except NotReady:
+        late.append(title)
 
 
 def _covered_positions(actor: Actor) -> set[Position]:

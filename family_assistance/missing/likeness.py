@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 import sqlalchemy as sa
 
+from coroner import meanwhile
 from coroner.access.actor import Actor, server
 from coroner.access.restricted.veil import withheld_now
 from coroner.database import db
@@ -34,6 +35,7 @@ from family_assistance.missing.roster import (
 from family_assistance.missing.service import ON_THE_LIST
 
 _SHOWN_WHILE_TYPING = 5
+_MANY_NEW = 1000
 _WHILE_TYPING_ABOVE = -9.0
 """Log odds. Half a name is weak evidence, and showing a stranger costs only a glance."""
 
@@ -116,9 +118,16 @@ class _Indexed:
 @contextmanager
 def _indexed(actor: Actor) -> Iterator[_Indexed]:
     known = installation().remembered((_Indexed, actor.incident.id), _Indexed)
-    with known.lock:
+    if meanwhile.may_put_off() and len(PERSONS.of(actor)) - len(known.persons) > _MANY_NEW:
+        meanwhile.prepare((_Indexed, actor.incident.id), lambda: _warm(actor))
+    with meanwhile.holding(known.lock):
         known.catch_up(actor)
         yield known
+
+
+def _warm(actor: Actor) -> None:
+    with _indexed(actor):
+        pass
 
 
 def _counts(person: ListedPerson) -> bool:
@@ -200,5 +209,4 @@ def keep_warm() -> None:
     for incident in all_incidents():
         actor = server(incident.scope)
         if not incident.scope.is_closed and not count(actor, Import, Import.state == ImportState.RUNNING):
-            with _indexed(actor):
-                pass
+            _warm(actor)

@@ -36,6 +36,7 @@ def test_one_who_gives_up_waiting_holds_up_nobody():
 def test_long_work_waits_for_a_page_but_the_writer_and_the_page_do_not(monkeypatch):
     for name in ("_LONG_FROM_CPU_SECONDS", "_WAITED_FOR_SECONDS", "_LONGEST_PAUSE"):
         monkeypatch.setattr(fairness, name, 60)
+    monkeypatch.setattr(fairness, "_TURN_SECONDS", 0.01)
     lock, has_paused, order = FairLock(), threading.Event(), []
     wait_for = fairness._last_page_done.wait_for
     monkeypatch.setattr(fairness._last_page_done, "wait_for", lambda *given: has_paused.set() or wait_for(*given))

@@ -3,6 +3,7 @@
 import http.client
 import io
 import secrets
+import time
 from dataclasses import dataclass
 from http.cookies import SimpleCookie
 
@@ -32,6 +33,12 @@ class Visitor:
 
     def get(self, path):
         return self._send("GET", path, None, {})
+
+    def get_when_ready(self, path):
+        """As a browser does, it asks again when the server says so."""
+        while seconds := (answer := self.get(path)).headers["Refresh"]:
+            time.sleep(int(seconds))
+        return answer
 
     def submit(self, path, fields, files=None):
         """`files` are (name, content) by field. Give `_request` among the fields to send one form twice."""

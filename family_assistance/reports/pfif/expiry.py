@@ -12,7 +12,7 @@ from coroner.access.permissions import Permission
 from coroner.database import db
 from coroner.incidents.service import all_incidents
 from coroner.intake.importers import Step
-from coroner.intake.running import give_way
+from coroner.intake.running import let_others_write
 from coroner.ledger.actions import Action
 from coroner.ledger.queries import fetch, find_all, history
 from coroner.ledger.transactions import transaction
@@ -35,7 +35,7 @@ def expire_everywhere() -> None:
         for step in () if scope.is_closed else list(due(server(scope, Permission.MISSING_MANAGE))):
             with transaction():
                 step()
-            give_way()
+            let_others_write()
 
 
 def due(actor: Actor, _import_id: str = "") -> Iterator[Step]:

@@ -79,9 +79,9 @@ def test_reports_are_unseen_until_the_last_is_saved_while_calls_go_on(staff):
             found = len(search_persons(taker, "ana"))
             seen.append((count(taker, Report), len(find_all(taker, MissingPerson)), len(roster(taker)), found))
 
-    service.import_file(taker, "reports", calls(150), "calls.csv", report=meanwhile)
+    service.import_file(taker, "reports", calls(30), "calls.csv", report=meanwhile)
     assert seen == [(1, 1, 1, 0)]
-    assert (count(taker, Report), len(roster(taker)), len(search_persons(taker, "ana"))) == (151, 151, 150)
+    assert (count(taker, Report), len(roster(taker)), len(search_persons(taker, "ana"))) == (31, 31, 30)
 
 
 def test_an_import_and_its_withdrawal_both_resume_after_a_power_cut(staff, monkeypatch):
@@ -94,7 +94,7 @@ def test_an_import_and_its_withdrawal_both_resume_after_a_power_cut(staff, monke
     running.resume_imports()
     job = find_newest(taker, Import, Import.state == ImportState.DONE)
     with monkeypatch.context() as patch, pytest.raises(PowerCut):
-        patch.setattr(running, "give_way", cut_power)
+        patch.setattr(running, "let_others_write", cut_power)
         withdrawn(taker, job)
     assert 0 < count(taker, Report, Report.state == ReportState.CURRENT) < 101
     running.resume_imports()

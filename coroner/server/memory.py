@@ -1,0 +1,48 @@
+"""Keeping a server's memory small, and its pauses to collect garbage short."""
+
+import ctypes
+import gc
+import platform
+import threading
+import time
+
+from coroner.fairness import give_way
+
+_M_ARENA_MAX = -8
+_THRESHOLDS = (5000, 2, 1)
+_MOST_SURVIVORS = 20_000
+_THOROUGH_EVERY_SECONDS = 3600
+
+
+def manage_memory() -> None:
+    """A collection stops every thread, and walking a large incident takes seconds. So what lasts is set aside."""
+    if platform.libc_ver()[0] == "glibc":  # it gives each thread a heap, and what one frees is lost to the others
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+    gc.set_threshold(*_THRESHOLDS)
+    gc.callbacks.append(_set_survivors_aside)
+    _set_all_aside()
+    threading.Thread(target=_collect_now_and_then, daemon=True).start()
+
+
+def collect_thoroughly() -> None:
+    """What was set aside is freed with its last reference as usual, but cycles in it are found only here."""
+    gc.unfreeze()
+    gc.collect()
+    _set_all_aside()
+
+
+def _collect_now_and_then() -> None:
+    while True:
+        time.sleep(_THOROUGH_EVERY_SECONDS)
+        give_way()
+        collect_thoroughly()
+
+
+def _set_all_aside() -> None:
+    gc.freeze()
+    gc.collect()  # Python times its next full collection by how much the last one left
+
+
+def _set_survivors_aside(phase: str, collection: dict[str, int]) -> None:
+    if phase == "stop" and collection["generation"] == 2 and len(gc.get_objects(2)) > _MOST_SURVIVORS:
+        gc.freeze()
