@@ -24,13 +24,14 @@ _NOTE = sa.Table(
     sa.Column("value", sa.Text),
     sa.Column("expires", sa.Double),
 )
+_EXPIRE = _NOTE.delete().where(_NOTE.c.expires < sa.bindparam("now"))
 _COLUMNS = "(key TEXT, value TEXT, expires DOUBLE PRECISION)"
 
 
 @contextmanager
 def _connect() -> Iterator[sa.Connection]:
     with (_in_a_file if db.engine.dialect.name == "sqlite" else _in_the_database)() as connection:
-        connection.execute(_NOTE.delete().where(_NOTE.c.expires < clock.now().timestamp()))
+        connection.execute(_EXPIRE, {"now": clock.now().timestamp()})
         yield connection
 
 

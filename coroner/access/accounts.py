@@ -17,7 +17,7 @@ from coroner.database import db
 from coroner.errors import NotFound, Refused
 from coroner.installation import blind_index, installation
 from coroner.ledger.actions import Action
-from coroner.ledger.models import Entry
+from coroner.ledger.changes import last_change
 from coroner.ledger.transactions import command, transaction, writing
 from coroner.ledger.writing import expect_version, save
 
@@ -51,13 +51,8 @@ def all_accounts() -> list[Account]:
 
 def names() -> Mapping[str, str]:
     """Every account's name by id, so that a list of many people costs one query."""
-    newest = db.session.scalar(
-        sa.select(Entry.hash)
-        .where(Entry.subject_table == "account", Entry.digest.is_not(None))
-        .order_by(Entry.seq.desc())
-        .limit(1)
-    )
-    cached: tuple[str, dict[str, str]] | None = installation().memory.get(names)
+    newest = last_change(Account)
+    cached: tuple[int, dict[str, str]] | None = installation().memory.get(names)
     if cached and cached[0] == newest:
         return cached[1]
     found = {account.id: account.name for account in db.session.scalars(sa.select(Account))}

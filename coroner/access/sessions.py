@@ -31,6 +31,11 @@ IDLE_LIMIT = timedelta(minutes=15)
 _guesses_from_one_address = Throttle("guesses here", 5, timedelta(minutes=5))
 _guesses_from_anywhere = Throttle("guesses anywhere", 30, timedelta(minutes=15))
 _pin_guesses = Throttle("PIN guesses", 5, timedelta(minutes=30))
+_WITH_ACCOUNT = (
+    sa.select(SignInSession, Account)
+    .join(Account, Account.id == sa.bindparam("account_id"))
+    .where(SignInSession.id == sa.bindparam("id"))
+)
 
 
 def check_password(username: str, password: str, address: str) -> Account:
@@ -82,11 +87,10 @@ def start_session(account: Account, device: str) -> str:
 
 
 def find_session(token: str) -> tuple[SignInSession, Account] | None:
-    session = db.session.get(SignInSession, _id_of(token))
-    if session is None or clock.now() - session.started_at > LIFETIME:
+    found = db.session.execute(_WITH_ACCOUNT, {"id": _id_of(token), "account_id": token.partition(":")[0]}).first()
+    if found is None or clock.now() - found.SignInSession.started_at > LIFETIME or not found.Account.is_active:
         return None
-    account = db.session.get(Account, token.partition(":")[0])
-    return (session, account) if account and account.is_active else None
+    return found.SignInSession, found.Account
 
 
 def open_sessions(account: Account) -> list[SignInSession]:

@@ -32,6 +32,8 @@ KEEPERS = (Permission.INSTALLATION_MANAGE, Permission.ACCESS_LOG_VIEW)
 # Ends whatever else was granted to a lost device. It is given the actor, the device and the reason.
 ON_REVOKING = Provider[Callable[[Actor, str, str], None]]()
 
+_OF_DEVICE = sa.select(Tablet).where(Tablet.device == sa.bindparam("device"))
+
 
 @dataclass
 class Seen:
@@ -49,7 +51,7 @@ class Seen:
 
 
 def find_tablet(device: str) -> Tablet | None:
-    return db.session.scalar(sa.select(Tablet).where(Tablet.device == device))
+    return db.session.scalar(_OF_DEVICE, {"device": device})
 
 
 def is_revoked(device: str) -> bool:

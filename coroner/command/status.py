@@ -24,6 +24,7 @@ from coroner.command.models import (
     Urgency,
 )
 from coroner.command.organization import WIDEST_SPAN, Organization
+from coroner.ledger.derived import kept_until_change
 from coroner.ledger.queries import count, find_all
 from coroner.planning.models import ApprovalState
 from coroner.providers import Alert
@@ -70,7 +71,13 @@ def alerts(actor: Actor) -> Iterator[Alert]:
 def stop_work_orders() -> list[SafetyRecord]:
     """For the band on every staff page."""
     actor = current_actor()
-    return logs.open_safety_records(actor, SafetyKind.STOP_WORK) if actor.scope and actor.positions else []
+    is_stopped = actor.scope and actor.positions and _has_stop_work(actor)
+    return logs.open_safety_records(actor, SafetyKind.STOP_WORK) if is_stopped else []
+
+
+@kept_until_change(SafetyRecord)
+def _has_stop_work(actor: Actor) -> bool:
+    return bool(logs.open_safety_records(actor, SafetyKind.STOP_WORK))
 
 
 def for_you(actor: Actor) -> Queue:

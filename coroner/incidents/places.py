@@ -6,6 +6,7 @@ from coroner.access.permissions import Permission
 from coroner.errors import Refused
 from coroner.incidents.models import Place, PlaceKind
 from coroner.ledger.actions import Action
+from coroner.ledger.derived import kept_until_change
 from coroner.ledger.queries import fetch, find_all
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
@@ -20,11 +21,13 @@ def places(actor: Actor, *kinds: PlaceKind) -> list[Place]:
     return find_all(actor, Place, Place.in_use.is_(True), Place.kind.in_(kinds or list(PlaceKind)))
 
 
+@kept_until_change(Place)
 def place_names(actor: Actor) -> dict[str | None, str]:
     """Of every place, in use or not, by id. None gives an empty one."""
     return {None: ""} | {place.id: place.name for place in find_all(actor, Place)}
 
 
+@kept_until_change(Place)
 def place_options(actor: Actor) -> list[tuple[str, str]]:
     return [(place.id, place.name) for place in places(actor)]
 

@@ -25,13 +25,14 @@ CLOSED = Action("incident.closed", "Closed the incident")
 REOPENED = Action("incident.reopened", "Reopened the incident")
 
 FIRST_PLACES = (PlaceKind.SCENE, PlaceKind.MORGUE, PlaceKind.FAMILY_CENTER, PlaceKind.COMMAND_POST)
+_BY_CODE = sa.select(Incident).where(Incident.code == sa.bindparam("code"))
 _FIXED = {"code", "state", "is_exercise"}
 
 
 def find_incident(code: str) -> Incident | None:
     if not re.fullmatch("[A-Za-z]+", code):
         return None
-    return db.session.scalar(sa.select(Incident).where(Incident.code == code.upper()))
+    return db.session.scalar(_BY_CODE, {"code": code.upper()})
 
 
 def all_incidents() -> list[Incident]:

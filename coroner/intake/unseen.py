@@ -20,8 +20,10 @@ from coroner.database import db
 from coroner.installation import installation
 from coroner.intake.models import Import, ImportState, Stretch
 from coroner.ledger.actions import Action
+from coroner.ledger.changes import last_change
 from coroner.ledger.models import Entry
 from coroner.ledger.records import WITH_UNSEEN, Record
+from coroner.ledger.transactions import writing
 from coroner.ledger.writing import append
 
 SHOWN = Action("import.shown", "Put the rows of an import into use")
@@ -49,7 +51,7 @@ def stretches_of(model: type[Record], *, afresh: bool = False) -> list[Stretch]:
     session = db.session()
     kept = session.info.get("unseen")
     if afresh or not kept or kept[0] is not session.get_transaction():
-        by_import = {job_id: _opened(job_id, blob) for job_id, blob in session.connection().execute(_HIDING)}
+        by_import = _hiding() if afresh or writing() else _hiding_as_last_read()
         kept = session.info["unseen"] = (session.get_transaction(), by_import)
     table, own = model.__tablename__, _own.get()
     return [tables[table] for job_id, tables in kept[1].items() if table in tables and job_id != own]
@@ -91,6 +93,18 @@ def announced_after(model: type[Record], seq: int) -> list[sa.ColumnElement[bool
         return []
     bounds = sa.select(sa.func.min(Entry.seq), sa.func.max(Entry.seq)).where(Entry.subject_id.in_(ids))
     return [model.created_seq.between(*db.session.execute(bounds.where(Entry.subject_version > 1)).one())]
+
+
+def _hiding() -> dict[str, dict[str, Stretch]]:
+    return {job_id: _opened(job_id, blob) for job_id, blob in db.session.connection().execute(_HIDING)}
+
+
+def _hiding_as_last_read() -> dict[str, dict[str, Stretch]]:
+    newest, memory = last_change(Import), installation().memory
+    known: tuple[int, dict[str, dict[str, Stretch]]] | None = memory.get(_hiding)
+    if known is None or known[0] != newest:
+        known = memory[_hiding] = (newest, _hiding())
+    return known[1]
 
 
 def _opened(job_id: str, blob: bytes) -> dict[str, Stretch]:

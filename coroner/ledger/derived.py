@@ -4,7 +4,7 @@ from typing import TypeVar
 
 from coroner.access.actor import Actor
 from coroner.installation import installation
-from coroner.ledger.mirror import last_change
+from coroner.ledger.changes import last_change
 from coroner.ledger.records import Row
 from coroner.ledger.transactions import writing
 

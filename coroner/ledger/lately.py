@@ -13,8 +13,9 @@ from coroner.access.actor import Actor, server
 from coroner.access.permissions import Permission
 from coroner.errors import NotReady
 from coroner.installation import installation
+from coroner.ledger.changes import last_entry
 from coroner.ledger.snapshots import read_snapshot, write_snapshot
-from coroner.ledger.transactions import head, writing
+from coroner.ledger.transactions import writing
 
 T = TypeVar("T")
 LARGE_FROM_ENTRIES = 15_000
@@ -23,7 +24,7 @@ _SECONDS_BETWEEN_SNAPSHOTS = 30
 
 
 def is_large() -> bool:
-    return head()[0] >= LARGE_FROM_ENTRIES
+    return last_entry() >= LARGE_FROM_ENTRIES
 
 
 @dataclass(frozen=True)

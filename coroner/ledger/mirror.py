@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, Generic, TypeVar
 from weakref import WeakSet
 
@@ -15,6 +14,8 @@ from coroner.database import db
 from coroner.fairness import giving_way
 from coroner.installation import installation
 from coroner.intake import unseen
+from coroner.intake.models import Import
+from coroner.ledger.changes import last_change
 from coroner.ledger.models import Entry
 from coroner.ledger.queries import select_records
 from coroner.ledger.records import WITH_UNSEEN, Record, Row
@@ -28,22 +29,17 @@ _MANY = 1000
 _STEPS_REMEMBERED = 200
 
 
-def last_change(*models: type[Row]) -> int:
-    """The sequence number of the newest write to any of these tables: a key for caching what is derived from them."""
-    return max(seq or 0 for seq in db.session.connection().execute(_newest_entries(models)).one())
+def has_many_after(seq: int, *models: type[Row]) -> bool:
+    """Whether catching up from there takes long. One entry can show a whole import."""
+    if last_change(*models) - seq < _MANY and last_change(Import) <= seq:
+        return False
+    actions = db.session.scalars(sa.select(Entry.action).where(*_entries_after(seq, *models)).limit(_MANY)).all()
+    return len(actions) == _MANY or unseen.SHOWN.code in actions or unseen.HIDDEN.code in actions
 
 
-@cache
-def _newest_entries(models: tuple[type[Row], ...]) -> sa.Select[Any]:
-    newest = (
-        sa.select(Entry.seq)
-        .where(Entry.subject_table == model.__tablename__, Entry.digest.is_not(None))
-        .order_by(Entry.seq.desc())
-        .limit(1)
-        .scalar_subquery()
-        for model in models
-    )
-    return sa.select(*newest)
+def _entries_after(seq: int, *models: type[Row]) -> tuple[sa.ColumnElement[bool], ...]:
+    tables = [model.__tablename__ for model in models]
+    return Entry.subject_table.in_(tables), Entry.seq > seq, Entry.digest.is_not(None)
 
 
 class Values(dict[str, T]):
@@ -100,7 +96,7 @@ class Mirror(Generic[R, T]):
     def of(self, actor: Actor) -> Values[T]:
         """Values by row id, oldest first. The same object comes back until one of them changes. Never alter it."""
         copy, newest = self._copy(actor), last_change(self.model)
-        if newest > max(copy.state[0], _MANY) and meanwhile.may_put_off() and self._has_many_after(copy.state[0]):
+        if newest > copy.state[0] and meanwhile.may_put_off() and has_many_after(copy.state[0], self.model):
             meanwhile.prepare((self, actor.incident.id), lambda: self.of(actor))
         if newest > copy.state[0] and not (writing() and copy.state[0]):
             with meanwhile.holding(copy.lock):
@@ -125,18 +121,10 @@ class Mirror(Generic[R, T]):
     def _copy(self, actor: Actor) -> _Copy[T]:
         return installation().remembered((self, actor.incident.id), _Copy)
 
-    def _entries_after(self, seq: int) -> tuple[sa.ColumnElement[bool], ...]:
-        return Entry.subject_table == self.model.__tablename__, Entry.seq > seq, Entry.digest.is_not(None)
-
-    def _has_many_after(self, seq: int) -> bool:
-        """One entry can show a whole import."""
-        actions = db.session.scalars(sa.select(Entry.action).where(*self._entries_after(seq)).limit(_MANY)).all()
-        return len(actions) == _MANY or unseen.SHOWN.code in actions or unseen.HIDDEN.code in actions
-
     def _written_after(self, actor: Actor, seq: int) -> Iterator[tuple[str, T | None]]:
         rows = select_records(actor, self.model)
         if seq:
-            is_written = self.model.id.in_(sa.select(Entry.subject_id).where(*self._entries_after(seq)))
+            is_written = self.model.id.in_(sa.select(Entry.subject_id).where(*_entries_after(seq, self.model)))
             rows = rows.where(sa.or_(is_written, *unseen.announced_after(self.model, seq)))
         hidden = unseen.stretches_of(self.model, afresh=True)
         # A few at a time, since opened rows take many times the memory of their values.

@@ -21,6 +21,8 @@ from coroner.meanwhile import wait_from_now_on
 
 P = ParamSpec("P")
 T = TypeVar("T")
+_NEWEST = sa.select(Entry.seq, Entry.hash).order_by(Entry.seq.desc()).limit(1)
+_OF_REQUEST = sa.select(Entry.seq).where(Entry.request_key == sa.bindparam("key")).limit(1)
 
 
 @dataclass
@@ -38,7 +40,7 @@ def writing() -> Writing | None:
 
 def head() -> tuple[int, str]:
     """The newest entry's sequence number and hash."""
-    newest = db.session.execute(sa.select(Entry.seq, Entry.hash).order_by(Entry.seq.desc()).limit(1)).first()
+    newest = db.session.connection().execute(_NEWEST).first()
     return (newest.seq, newest.hash) if newest else (0, GENESIS)
 
 
@@ -107,7 +109,7 @@ def _refuse_repeat(actor: Actor) -> None:
     # One request may open several transactions; only its first can be a repeat.
     if not actor.request_key or db.session.info.get("request_key") == actor.request_key:
         return
-    if db.session.scalar(sa.select(Entry.seq).where(Entry.request_key == actor.request_key).limit(1)):
+    if db.session.connection().scalar(_OF_REQUEST, {"key": actor.request_key}):
         raise AlreadySaved("That was already saved. It has not been saved twice.")
     db.session.info["request_key"] = actor.request_key
 

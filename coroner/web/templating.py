@@ -20,6 +20,7 @@ from coroner.branch import MenuItem, Section, whole_product
 from coroner.forensics import dental, diagram
 from coroner.forensics.dental_text import Coding
 from coroner.forensics.description import write_height, write_range, write_weight
+from coroner.installation import installation
 from coroner.intake.values import write_phone
 from coroner.web.guard import current_actor, current_scope, may_open
 from coroner.web.listing import url_with
@@ -71,13 +72,17 @@ def menu() -> list[dict[str, Any]]:
 
 
 def menu_items(actor: Actor) -> list[MenuItem]:
-    offered = (item for item in whole_product().menu if may_open(item.endpoint, actor) and item.shown_if(actor))
-    return sorted(offered, key=lambda item: item.order)
+    def allowed() -> list[MenuItem]:
+        return sorted((one for one in whole_product().menu if may_open(one.endpoint, actor)), key=lambda one: one.order)
+
+    key = (menu_items, actor.permissions, actor.account_id is None)
+    return [item for item in installation().remembered(key, allowed) if item.shown_if(actor)]
 
 
 def menu_url(item: MenuItem) -> str:
     values: dict[str, Any] = dict(item.values)
-    return url_for(item.endpoint, **values)
+    key = (menu_url, item.endpoint, item.values, request.script_root, current_actor().incident.code)
+    return installation().remembered(key, lambda: url_for(item.endpoint, **values))
 
 
 def qr_code(text: str, title: str) -> Markup:

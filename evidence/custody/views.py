@@ -49,9 +49,10 @@ def _move_page(
             items = scanned_items(data.pop("numbers"))
             for item in items:
                 move(actor, item, **data)
-        warnings = "".join(f" Take care with {one.number}: {', '.join(one.warnings)}." for one in items if one.warnings)
-        onward = url_for("items.detail", item_id=items[0].id) if len(items) == 1 else url_for(".mine")
-        return done(f"{outcome}: {counted(items)}.{warnings}", onward, "warning" if warnings else "good")
+            warnings = [f" Take care with {one.number}: {', '.join(one.warnings)}." for one in items if one.warnings]
+            message = "".join([f"{outcome}: {counted(items)}.", *warnings])
+            onward = url_for("items.detail", item_id=items[0].id) if len(items) == 1 else url_for(".mine")
+        return done(message, onward, "warning" if warnings else "good")
 
     chosen = chosen_items()
     initial = {"numbers": tuple(item.number for item in chosen), **initial}

@@ -9,7 +9,7 @@ from coroner.access.permissions import Permission
 from coroner.branch import Line, Provider
 from coroner.errors import Refused
 from coroner.forms.form import form_page
-from coroner.incidents.models import Place
+from coroner.incidents.places import place_names
 from coroner.ledger.queries import Past, find_all, history, select_records
 from coroner.ledger.reads import log_read
 from coroner.web.guard import current_actor, requires
@@ -35,7 +35,7 @@ _EDITS = ("item.corrected", "item.decontaminated", "item.synced")
 
 def list_context(actor: Actor) -> dict[str, Any]:
     """What templates/items/parts.html needs."""
-    return {"place_names": {place.id: place.name for place in find_all(actor, Place)}}
+    return {"place_names": place_names(actor)}
 
 
 @pages.route("", methods=["GET", "POST"])

@@ -8,11 +8,13 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import sqlalchemy as sa
 from sqlalchemy import SQLColumnExpression
 
+from coroner import meanwhile
 from coroner.access.actor import Actor
 from coroner.database import db
 from coroner.fairness import giving_way
 from coroner.installation import installation
-from coroner.ledger.mirror import SNAPSHOT_AFTER_ROWS, last_change
+from coroner.ledger.changes import last_change
+from coroner.ledger.mirror import SNAPSHOT_AFTER_ROWS, has_many_after
 from coroner.ledger.models import Entry
 from coroner.ledger.records import Record
 from coroner.ledger.snapshots import read_snapshot, write_snapshot
@@ -63,12 +65,15 @@ class PerPerson(Generic[T]):
     def of(self, actor: Actor) -> Mapping[str, T]:
         """By the id they now count under, and never out of date. The same object comes back until a value differs."""
         kept: _Kept[T] = installation().remembered((self, actor.incident.id), _Kept)
-        newest, (seq, values) = last_change(*self.models), kept.state
+        newest, seq = last_change(*self.models), kept.state[0]
+        if newest > seq and meanwhile.may_put_off() and (has_many_after(seq, *self.models) or self._is_void(seq)):
+            meanwhile.prepare((self, actor.incident.id), lambda: self.of(actor))
+        seq, values = kept.state
         if newest <= seq:
             return values
         if writing():  # what this transaction wrote may yet be rolled back
             return self._caught_up(actor, seq, values)[0]
-        with kept.lock:
+        with meanwhile.holding(kept.lock):
             if not kept.state[0]:
                 kept.state = read_snapshot(self.name, actor.incident.id) or kept.state
             if newest > kept.state[0]:
@@ -79,9 +84,12 @@ class PerPerson(Generic[T]):
                 write_snapshot(self.name, actor.incident.id, *kept.state)
             return kept.state[1]
 
+    def _is_void(self, seq: int) -> bool:
+        return not seq or (self.redone_after is not None and last_change(self.redone_after) > seq)
+
     def _caught_up(self, actor: Actor, seq: int, values: Mapping[str, T]) -> tuple[Mapping[str, T], int]:
         """With how many persons that took."""
-        if not seq or (self.redone_after and last_change(self.redone_after) > seq):
+        if self._is_void(seq):
             everyone = sa.select(MissingPerson.id).where(MissingPerson.incident_id == actor.incident.id)
             concerned = list(db.session.scalars(everyone))
         else:

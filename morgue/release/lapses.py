@@ -12,7 +12,7 @@ from coroner.database import db
 from coroner.fairness import giving_way
 from coroner.incidents.service import all_incidents
 from coroner.installation import installation
-from coroner.ledger.mirror import last_change
+from coroner.ledger.changes import last_change
 from coroner.ledger.models import Entry
 from evidence.custody.models import Discrepancy, Hold
 from evidence.items.models import Item

@@ -9,7 +9,8 @@ from coroner.forensics.restrictions import Restriction
 from coroner.incidents.service import all_incidents
 from coroner.installation import installation
 from coroner.ledger.actions import Action
-from coroner.ledger.mirror import Mirror, last_change
+from coroner.ledger.changes import last_change
+from coroner.ledger.mirror import Mirror
 from coroner.ledger.queries import find_all
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save

@@ -14,9 +14,10 @@ from coroner.errors import Forbidden, Refused, Restricted
 from coroner.installation import installation
 from coroner.ledger import dossiers
 from coroner.ledger.actions import Action
+from coroner.ledger.changes import last_entry
 from coroner.ledger.mirror import Mirror
 from coroner.ledger.queries import find_all
-from coroner.ledger.transactions import command, head, writing
+from coroner.ledger.transactions import command, writing
 from coroner.ledger.writing import expect_version, save
 
 RESTRICTED = Action("restriction.placed", "Restricted a case")
@@ -142,7 +143,7 @@ def _dossiers(actor: Actor, standing: Mapping[str, Standing]) -> Mapping[tuple[s
     """Gathered again only when one of their records, or something that points to one, has been written."""
     subjects = frozenset(one.subject for one in standing.values())
     kept: dict[str, tuple[int, frozenset[tuple[str, str]], Mapping[tuple[str, str], dossiers.Dossier]]]
-    kept, seq = installation().remembered(_dossiers, dict), head()[0]
+    kept, seq = installation().remembered(_dossiers, dict), last_entry()
     known = kept.get(actor.incident.id)
     if known and known[1] == subjects and (known[0] == seq or not dossiers.may_have_changed(known[2], since=known[0])):
         files = known[2]

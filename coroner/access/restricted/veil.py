@@ -78,8 +78,8 @@ def _is_text(value: object) -> bool:
 
 
 def _is_withheld(owner: object, withheld: Withheld) -> bool:
-    ids = (getattr(owner, name, None) for name in ("id", "person_id"))
-    return any(type(one) is str and one in withheld for one in ids)
+    own_id, person_id = getattr(owner, "id", None), getattr(owner, "person_id", None)
+    return (type(own_id) is str and own_id in withheld) or (type(person_id) is str and person_id in withheld)
 
 
 def is_veiled(line: Line) -> bool:

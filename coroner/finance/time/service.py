@@ -19,7 +19,7 @@ from coroner.incidents.service import all_incidents
 from coroner.installation import installation
 from coroner.intake.values import fold
 from coroner.ledger.actions import Action
-from coroner.ledger.mirror import last_change
+from coroner.ledger.changes import last_change
 from coroner.ledger.queries import count, fetch, find_all
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
