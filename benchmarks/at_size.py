@@ -2,8 +2,8 @@
 
 python -m benchmarks.at_size FOLDER [REMAINS] [--cpu] [--only WORD]
 
-"Again" is a page asked for a second time. "Changed" is the middle one of three, each just after a bag was received and
-a report taken, as happens all the time while people work.
+"Again" is a page asked for a second time. "Changed" is the middle one of three, each just after a bag, its case, a
+missing person and their report were all changed, as happens all the time while people work. Neither incident grows.
 """
 
 import argparse
@@ -12,6 +12,7 @@ import statistics
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,14 +21,25 @@ from flask import Flask
 
 from benchmarks.large_incident import build, copy_of, without_matching
 from benchmarks.simulated_calls import Habits, _Town
+from coroner.access.actor import Actor
+from coroner.access.positions import Position
 from coroner.command.board import keep_alerts_fresh, keep_ready
 from coroner.ledger import lately
+from coroner.ledger.actions import Action
+from coroner.ledger.queries import fetch
+from coroner.ledger.transactions import transaction
+from coroner.ledger.writing import save
 from coroner.opening import close_installation
+from coroner.server.memory import manage_memory
+from family_assistance.missing.models import MissingPerson
+from family_assistance.reports.models import Report
+from morgue.stations.models import Case
 from tests.support.cases import received_case
 from tests.support.crawling import counting_queries, every_kind_of_page
 from tests.support.installations import Staff, open_app
 from tests.support.people import new_report
 
+CHANGED = Action("benchmark.changed", "Changed a record for a benchmark")
 TARGET = 150
 SEARCHERS = ("recovery", "tracker", "calltaker", "interviewer", "notifier", "release", "reviewer", "commander")
 SEARCHES = {"a name": "garcia", "a phone number": "555 0142"}
@@ -56,20 +68,33 @@ def pages(app: Flask) -> Iterator[tuple[str, Callable[[], Any]]]:
             yield f"search for {what} {username}", partial(client.get, url)
 
 
+def change_some(actor: Actor, case_id: str, report_id: str, town: _Town) -> None:
+    with transaction():
+        case, report = fetch(actor, Case, case_id), fetch(actor, Report, report_id)
+        for moved in (case.item, case):
+            moved.update(moved_at=datetime.now(UTC))
+            save(actor, moved, CHANGED)
+        name = {"given_name": town.name("F").title(), "family_name": town.name("family").title()}
+        for renamed in (fetch(actor, MissingPerson, report.person_id), report):
+            renamed.update(**name)
+            save(actor, renamed, CHANGED)
+
+
 def timings(data: Path, clock: Callable[[], float], only: str) -> dict[str, Timing]:
     app, found = open_app(data), {}
+    manage_memory()
     staff, town = Staff(app, "KES"), _Town(random.Random(), 0, Habits())
 
     def milliseconds(run: Callable[[], Any], *, after_a_write: bool) -> float:
         if after_a_write:
             with app.app_context():
-                received_case(staff)
-                new_report(staff, town.name("F").title(), town.name("family").title())
+                change_some(staff(Position.COMMANDER), case_id, report_id, town)
         began = clock()
         assert run().status_code == 200
         return (clock() - began) * 1000
 
     with app.app_context():
+        case_id, report_id = received_case(staff).id, new_report(staff).id
         keep_ready()
         keep_alerts_fresh()
     for name, run in pages(app):

@@ -67,7 +67,7 @@ class Shift:
         try:
             answer = visitor.submit(path, fields) if fields else visitor.get(path)
             is_taken = not fields or answer.status == 303
-            answer = visitor.get(answer.headers["Location"]) if fields and is_taken else answer
+            answer = visitor.get_when_ready(answer.headers["Location"]) if fields and is_taken else answer
             fault = "" if is_taken and answer.status == 200 else f"status {answer.status}"
         except NO_ANSWER as error:
             fault = repr(error)
@@ -189,7 +189,8 @@ def main(built: Path, seconds: float, only: str | None) -> None:
                     print(f"With {title} running")
                     shift.work(seconds, meanwhile)
                     print(f"  {megabytes(psutil.Process(process.pid)):.0f} MB, matching included")
-        print(f"Faults in the server's log: {log.read_text().count('ERROR')}")
+        faults = [line for line in log.read_text().splitlines() if "ERROR" in line]
+        print(f"Faults in the server's log: {len(faults)}", *faults[:5], sep="\n  ")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import enum
 import operator
 import sqlite3
+from contextlib import closing
 from datetime import UTC, date, datetime
 from typing import Any
 
@@ -16,6 +17,9 @@ from coroner.fairness import give_way
 
 WRITER_WAIT_SECONDS = 30
 WRITER_LOCK = 27491
+_SQLITE_PRAGMAS = (
+    "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "temp_store=MEMORY", "wal_autocheckpoint=8000",
+)  # fmt: skip
 STORAGE_FAULTS = (
     OSError,
     sa.exc.OperationalError,
@@ -130,8 +134,15 @@ def prepare_engine(engine: sa.Engine) -> None:
 
 
 def _set_sqlite_pragmas(connection: Any, _record: object) -> None:
-    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "temp_store=MEMORY"):
+    for pragma in _SQLITE_PRAGMAS:
         connection.execute(f"PRAGMA {pragma}")
+
+
+def fold_in_log() -> None:
+    """Copies SQLite's log into its main file beside the writer. Otherwise some unlucky commit has to."""
+    if db.engine.dialect.name == "sqlite":
+        with closing(db.engine.raw_connection()) as connection:
+            connection.cursor().execute("PRAGMA wal_checkpoint(PASSIVE)")
 
 
 def _set_postgresql_limits(connection: Any, _record: object) -> None:

@@ -18,6 +18,7 @@ from coroner.ledger.queries import find_all
 from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
+from coroner.registers.lookups import lookup
 
 ASSIGNED = Action("position.assigned", "Gave someone a position")
 RELIEVED = Action("position.relieved", "Ended someone's position")
@@ -44,6 +45,11 @@ def actor_for(
 
 def current_assignments(actor: Actor, *where: sa.ColumnElement[bool]) -> list[Assignment]:
     return find_all(actor, Assignment, Assignment.ended_at.is_(None), *where)
+
+
+@lookup
+def everyone_assigned(actor: Actor) -> list[Assignment]:
+    return current_assignments(actor)
 
 
 def incident_ids_of(account: Account) -> set[str]:

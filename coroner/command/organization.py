@@ -27,7 +27,7 @@ class Organization:
 
     @classmethod
     def of(cls, actor: Actor) -> "Organization":
-        held = sorted(staffing.current_assignments(actor), key=lambda one: one.is_deputy)
+        held = sorted(staffing.everyone_assigned(actor), key=lambda one: one.is_deputy)
         by_position: dict[Position, list[Assignment]] = {position: [] for position in Position}
         for one in held:
             by_position[one.position].append(one)

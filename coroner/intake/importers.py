@@ -69,7 +69,7 @@ class Importer:
     permission: Permission
     schema: type[FormSchema]
     save: Callable[[Actor, Source, Sequence[ImportedRow]], None]
-    """Gets `batch_size` rows at a time, inside a transaction. Raising `Refused` stops the whole import."""
+    """Gets up to `batch_size` rows at a time, inside a transaction. Raising `Refused` stops the whole import."""
     done_endpoint: str
     """The list that the records appear in."""
     withdraw: Callable[[Actor, str, str], Iterable[Step]] | None = None

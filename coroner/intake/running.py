@@ -35,6 +35,7 @@ WITHDRAWN = Action("import.withdrawn", "Withdrew an import")
 
 HOLD_SECONDS = 0.05
 """A transaction takes on no more work after this long, or once someone is waiting for a page."""
+_ROWS_AT_ONCE_BESIDE_PAGES = 15
 _PAUSE_SECONDS = 0.026
 """A writer in another process asks SQLite again every 25 ms at first, so a shorter pause could miss it."""
 Report = Callable[[int, int], None]
@@ -76,8 +77,9 @@ def save_rows(actor: Actor, job: Import, source: Source, rows: Sequence[Imported
     with transaction() as state, unseen.seeing(job):
         _refuse_if_overtaken(job, importer)
         first, done, spans, until = state.head_seq + 1, 0, [], _end_of_hold()
+        at_once = min(importer.batch_size, _ROWS_AT_ONCE_BESIDE_PAGES) if seems_served() else importer.batch_size
         while done < len(rows) and (done < at_least or _may_hold_on(until)):
-            some, start = rows[done : done + importer.batch_size], state.head_seq + 1
+            some, start = rows[done : done + at_once], state.head_seq + 1
             importer.save(actor, source, [replace(row, data=dict(row.data)) for row in some])
             spans.append((start, state.head_seq))
             done += len(some)

@@ -125,7 +125,8 @@ class Mirror(Generic[R, T]):
         rows = select_records(actor, self.model)
         if seq:
             is_written = self.model.id.in_(sa.select(Entry.subject_id).where(*_entries_after(seq, self.model)))
-            rows = rows.where(sa.or_(is_written, *unseen.announced_after(self.model, seq)))
+            announced = unseen.announced_after(self.model, seq) if last_change(Import) > seq else ()
+            rows = rows.where(sa.or_(is_written, *announced))
         hidden = unseen.stretches_of(self.model, afresh=True)
         # A few at a time, since opened rows take many times the memory of their values.
         rows = rows.execution_options(populate_existing=not writing(), yield_per=200, **WITH_UNSEEN)

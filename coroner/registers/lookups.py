@@ -1,14 +1,15 @@
-"""Totals and names that many rows of a list need, read once for the whole list."""
+"""Totals and names that many rows or panels of a page need, read once for the whole page."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
-from typing import Any, TypeVar, cast
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from coroner.access.actor import Actor
 from coroner.ledger.transactions import writing
 
+P = ParamSpec("P")
 T = TypeVar("T")
 _answers: ContextVar[dict[object, Any] | None] = ContextVar("lookups", default=None)
 
@@ -23,16 +24,16 @@ def one_reading() -> Iterator[None]:
         _answers.reset(token)
 
 
-def lookup(read: Callable[[Actor], T]) -> Callable[[Actor], T]:
-    """For a function that a `Column` calls on every row. A command always gets a fresh answer."""
+def lookup(read: Callable[Concatenate[Actor, P], T]) -> Callable[Concatenate[Actor, P], T]:
+    """For a function that every row or panel calls. They share its answer. A command always gets a fresh one."""
 
     @wraps(read)
-    def remembering(actor: Actor) -> T:
-        answers = _answers.get()
+    def remembering(actor: Actor, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        answers, key = _answers.get(), (read, args, *kwargs.items())
         if answers is None or writing():
-            return read(actor)
-        if read not in answers:
-            answers[read] = read(actor)
-        return cast(T, answers[read])
+            return read(actor, *args, **kwargs)
+        if key not in answers:
+            answers[key] = read(actor, *args, **kwargs)
+        return cast(T, answers[key])
 
     return remembering

@@ -19,9 +19,10 @@ def manage_memory() -> None:
     if platform.libc_ver()[0] == "glibc":  # it gives each thread a heap, and what one frees is lost to the others
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
     gc.set_threshold(*_THRESHOLDS)
-    gc.callbacks.append(_set_survivors_aside)
     _set_all_aside()
-    threading.Thread(target=_collect_now_and_then, daemon=True).start()
+    if _set_survivors_aside not in gc.callbacks:
+        gc.callbacks.append(_set_survivors_aside)
+        threading.Thread(target=_collect_now_and_then, daemon=True).start()
 
 
 def collect_thoroughly() -> None:

@@ -71,7 +71,7 @@ def install_error_pages(app: Flask) -> None:
     def explain(error: Exception) -> ResponseReturnValue:
         if isinstance(error, HTTPException) and (error.response or (error.code or 500) < 400):
             return error
-        if app.testing and not isinstance(error, CoronerError | HTTPException):
+        if app.testing and not isinstance(error, CoronerError | HTTPException | NotReady):
             raise error
         end_transaction()
         wait_from_now_on()

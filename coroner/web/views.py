@@ -11,11 +11,12 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.access.restricted.veil import is_veiled
-from coroner.access.staffing import current_assignments
+from coroner.access.staffing import everyone_assigned
 from coroner.branch import whole_product
 from coroner.errors import NotReady, Refused
 from coroner.incidents.first_steps import checklist
 from coroner.numbers import read_number
+from coroner.registers.lookups import one_reading
 from coroner.web.guard import current_actor, may_open, requires
 from coroner.web.listing import typed_filter
 from coroner.web.templating import menu_items, menu_url
@@ -26,6 +27,7 @@ _MOST_PANELS = 8
 
 @pages.get("/")
 @requires(Permission.INCIDENT_VIEW)
+@one_reading()
 def index() -> ResponseReturnValue:
     actor, product = current_actor(), whole_product()
     own, covered = set(actor.positions), _covered_positions(actor)
@@ -68,7 +70,7 @@ def _unless_late(title: str, late: list[str]) -> Iterator[None]:
 
 def _covered_positions(actor: Actor) -> set[Position]:
     """Unfilled positions whose duties fall to this person, as the nearest one above."""
-    filled = {assignment.position for assignment in current_assignments(actor)}
+    filled = {assignment.position for assignment in everyone_assigned(actor)}
     return {
         position
         for position in set(Position) - filled
@@ -78,6 +80,7 @@ def _covered_positions(actor: Actor) -> set[Position]:
 
 @pages.route("/search", methods=["GET", "POST"])
 @requires(Permission.INCIDENT_VIEW)
+@one_reading()
 def search() -> ResponseReturnValue:
     actor, words = current_actor(), typed_filter()
     sources = sorted((one for one in whole_product().search if actor.can(*one.any_of)), key=lambda one: one.order)

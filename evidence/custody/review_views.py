@@ -1,17 +1,21 @@
 """Holds and discrepancies."""
 
+from dataclasses import replace
 from typing import Any
 
 import sqlalchemy as sa
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
+from coroner.database import db
 from coroner.forms.common import ReasonSchema
 from coroner.forms.form import Form, form_page
-from coroner.ledger.queries import count, fetch, select_records
+from coroner.ledger.derived import kept_until_change
+from coroner.ledger.queries import count, fetch, find_all, select_records
 from coroner.web.guard import current_actor, requires
-from coroner.web.listing import page_of_query
+from coroner.web.listing import page_of, page_of_query
 from coroner.web.responses import done
 from evidence.custody import discrepancies, holds, schemas
 from evidence.custody.models import Discrepancy, Hold
@@ -23,12 +27,19 @@ hold_pages = Blueprint("holds", __name__, url_prefix="/holds")
 discrepancy_pages = Blueprint("discrepancies", __name__, url_prefix="/discrepancies")
 
 
+@kept_until_change(Hold)
+def _holds_on_items(actor: Actor) -> list[str]:
+    in_force = select_records(actor, Hold, Hold.lifted_at.is_(None), Hold.subject_id.in_(sa.select(Item.id)))
+    return list(db.session.scalars(in_force.with_only_columns(Hold.id)))
+
+
 @hold_pages.get("", endpoint="index")
 @requires(Permission.ITEMS_VIEW)
 def list_holds() -> ResponseReturnValue:
     """Holds on items. One on a missing person is shown on that person's page."""
     actor = current_actor()
-    page = page_of_query(select_records(actor, Hold, Hold.lifted_at.is_(None), Hold.subject_id.in_(sa.select(Item.id))))
+    ids = page_of(_holds_on_items(actor))
+    page = replace(ids, items=find_all(actor, Hold, Hold.id.in_(ids.items)))
     items = items_by_id(actor, (hold.subject_id for hold in page.items))
     on_persons = count(actor, Hold, Hold.lifted_at.is_(None)) - page.total
     return render_template("custody/holds.html", page=page, items=items, on_persons=on_persons, may_lift=holds.may_lift)

@@ -17,6 +17,7 @@ from coroner.intake.values import fold, read_date
 from coroner.ledger.indexes import Worded
 from coroner.ledger.mirror import Mirror
 from coroner.numbers import Number, try_number
+from coroner.registers.lookups import lookup
 from family_assistance.missing.duplicates.entries import Entry, year_of
 from family_assistance.missing.models import (
     PERSON_SERIES,
@@ -157,6 +158,12 @@ def search(actor: Actor, index: Worded[L], query: "Query") -> list[L]:
 
 def search_persons(actor: Actor, words: str, states: Iterable[PersonState] = ON_THE_LIST) -> list[ListedPerson]:
     """By any name, birth date, phone, address, caller or number in the person's record or in any of their reports."""
+    wanted = set(states)
+    return [person for person in _persons_in_any_state(actor, words) if person.state in wanted]
+
+
+@lookup
+def _persons_in_any_state(actor: Actor, words: str) -> list[ListedPerson]:
     everyone, query = roster(actor), Query.of(words)
     ids = [person.id for person in search(actor, _PERSON_WORDS, query)]
     ids += [report.person_id for report in search(actor, REPORT_WORDS, query)]
@@ -164,9 +171,9 @@ def search_persons(actor: Actor, words: str, states: Iterable[PersonState] = ON_
         ids += [person.id for person in everyone.values() if person.serial == number.serial]
     if number := try_number(words, REPORT_SERIES):
         ids += [report.person_id for report in REPORTS.of(actor).values() if report.serial == number.serial]
-    merged, wanted = merges_in(everyone), set(states)
+    merged = merges_in(everyone) if ids else {}
     found = (everyone.get(person_id) for person_id in dict.fromkeys(merged.get(one, one) for one in ids))
-    return [person for person in found if person and person.state in wanted]
+    return [person for person in found if person]
 
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|ene|abr|ago|dic)[a-z]*\.?"

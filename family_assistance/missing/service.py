@@ -15,6 +15,7 @@ from coroner.database import db
 from coroner.errors import Refused
 from coroner.intake.values import fold
 from coroner.ledger.actions import Action
+from coroner.ledger.derived import kept_until_change
 from coroner.ledger.queries import fetch, find_all, find_newest, next_serial
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
@@ -68,6 +69,7 @@ def gathered_ids(person: MissingPerson) -> list[str]:
     return gathered
 
 
+@kept_until_change(MissingPerson)
 def merged_into(actor: Actor) -> dict[str, str]:
     """For every merged person's id, the id they now count under. Use it as `merged.get(id, id)`."""
     links = sa.select(MissingPerson.id, MissingPerson.merged_into_id).where(

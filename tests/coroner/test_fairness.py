@@ -7,7 +7,8 @@ from coroner.fairness import FairLock
 from tests.support.crashing import wait_until
 
 
-def test_a_writer_that_comes_straight_back_goes_behind_those_who_waited():
+def test_a_writer_that_comes_straight_back_goes_behind_those_who_waited(monkeypatch):
+    monkeypatch.setattr(fairness, "_WAITED_FOR_SECONDS", 0)
     lock, order = FairLock(), []
 
     def write(name):
@@ -31,6 +32,7 @@ def test_one_who_gives_up_waiting_holds_up_nobody():
     assert not lock.acquire(0)
     lock.release()
     assert lock.acquire(0)
+    lock.release()
 
 
 def test_long_work_waits_for_a_page_but_the_writer_and_the_page_do_not(monkeypatch):
@@ -80,3 +82,21 @@ def test_a_page_waits_for_the_one_before_it_until_that_one_s_turn_is_over(monkey
         order.append("first")
     thread.join()
     assert order == expected
+
+
+def test_a_page_waits_for_the_turn_of_background_work_that_is_writing(monkeypatch):
+    monkeypatch.setattr(fairness, "_TURN_SECONDS", 60)
+    lock, order = FairLock(), []
+
+    def page():
+        with fairness.answering():
+            order.append("page")
+
+    assert lock.acquire(0)
+    assert not fairness.is_anyone_waiting()
+    (thread := threading.Thread(target=page)).start()
+    wait_until(fairness.is_anyone_waiting)
+    order.append("wrote")
+    lock.release()
+    thread.join()
+    assert order == ["wrote", "page"]

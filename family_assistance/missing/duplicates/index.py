@@ -1,6 +1,7 @@
 """The engine for a list that keeps changing. People make its groups; it only suggests."""
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from family_assistance.missing.duplicates.model import Model
 Groups = Mapping[str, Sequence[Entry]]
 SUGGESTED_ABOVE = -3.0
 """Log odds: about one chance in twenty."""
+_EXPLANATIONS_KEPT = 200
 _REFIT_AFTER = 0.2
 """The share of the list that may change before the model is fitted again."""
 _MOST_AT_ONCE = 3000
@@ -82,6 +84,9 @@ class Index:
         return found
 
     def explain(self, first: Sequence[Entry], second: Sequence[Entry]) -> reasons.Explanation:
+        return self._explained(tuple(first), tuple(second))
+
+    def _explain(self, first: Sequence[Entry], second: Sequence[Entry]) -> reasons.Explanation:
         entries, group_of = _flattened([_tidy(first), _tidy(second)])
         sheet = Sheet(entries, self._census)
         left, right, _ = grouping.pairs_across(sheet, group_of, np.array([0]), np.array([1]))
@@ -92,6 +97,7 @@ class Index:
         self._slots: dict[str, int] = {}
         self._keys = self._owners = np.zeros(0, np.int64)
         self._changes, self.pairs = 0, {}
+        self._explained = lru_cache(_EXPLANATIONS_KEPT)(self._explain)
         tidy = {key: _tidy(entries) for key, entries in giving_way(groups.items())}
         entries, group_of = _flattened(list(tidy.values()))
         if not entries:

@@ -79,9 +79,9 @@ def test_reports_are_unseen_until_the_last_is_saved_while_calls_go_on(staff):
             found = len(search_persons(taker, "ana"))
             seen.append((count(taker, Report), len(find_all(taker, MissingPerson)), len(roster(taker)), found))
 
-    service.import_file(taker, "reports", calls(30), "calls.csv", report=meanwhile)
+    service.import_file(taker, "reports", calls(150), "calls.csv", report=meanwhile)
     assert seen == [(1, 1, 1, 0)]
-    assert (count(taker, Report), len(roster(taker)), len(search_persons(taker, "ana"))) == (31, 31, 30)
+    assert (count(taker, Report), len(roster(taker)), len(search_persons(taker, "ana"))) == (151, 151, 150)
 
 
 def test_an_import_and_its_withdrawal_both_resume_after_a_power_cut(staff, monkeypatch):
