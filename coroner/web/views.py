@@ -38,7 +38,7 @@ def index() -> ResponseReturnValue:
         for panel in sorted(product.panels, key=lambda panel: (own.isdisjoint(panel.positions), panel.order))
         if actor.can(panel.permission) and (own.intersection(panel.positions) or covered.issuperset(panel.positions))
     ]
-    queues, counts, late = [], None, []
+    queues, counts, late = [], None, list[str]()
     for panel in panels:
         with _unless_late(panel.title, late):
             queues.append((panel, panel.load(actor)))

@@ -1,6 +1,5 @@
 """Holds and discrepancies."""
 
-from dataclasses import replace
 from typing import Any
 
 import sqlalchemy as sa
@@ -15,7 +14,7 @@ from coroner.forms.form import Form, form_page
 from coroner.ledger.derived import kept_until_change
 from coroner.ledger.queries import count, fetch, find_all, select_records
 from coroner.web.guard import current_actor, requires
-from coroner.web.listing import page_of, page_of_query
+from coroner.web.listing import Page, page_of, page_of_query
 from coroner.web.responses import done
 from evidence.custody import discrepancies, holds, schemas
 from evidence.custody.models import Discrepancy, Hold
@@ -39,7 +38,7 @@ def list_holds() -> ResponseReturnValue:
     """Holds on items. One on a missing person is shown on that person's page."""
     actor = current_actor()
     ids = page_of(_holds_on_items(actor))
-    page = replace(ids, items=find_all(actor, Hold, Hold.id.in_(ids.items)))
+    page = Page(find_all(actor, Hold, Hold.id.in_(ids.items)), ids.number, ids.total, ids.size)
     items = items_by_id(actor, (hold.subject_id for hold in page.items))
     on_persons = count(actor, Hold, Hold.lifted_at.is_(None)) - page.total
     return render_template("custody/holds.html", page=page, items=items, on_persons=on_persons, may_lift=holds.may_lift)
