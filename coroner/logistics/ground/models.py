@@ -49,10 +49,6 @@ class Vehicle(Record):
     hourly_rate: Sealed[Decimal | None] = sealed(None)
 
     @property
-    def is_refrigerated(self) -> bool:
-        return self.kind in (VehicleKind.REFRIGERATED_TRUCK, VehicleKind.REFRIGERATED_TRAILER)
-
-    @property
     def can_travel(self) -> bool:
         return self.state in (VehicleState.AVAILABLE, VehicleState.ON_TRIP)
 

@@ -10,7 +10,7 @@ from coroner.intake import previews, service
 from coroner.ledger import lately, mirror
 from coroner.ledger.queries import count
 from coroner.ledger.transactions import transaction
-from family_assistance.missing.roster import PERSONS, roster
+from family_assistance.missing.roster import PERSONS, REPORTS, roster
 from family_assistance.reports.models import Report
 from tests.support.people import new_report
 
@@ -54,7 +54,7 @@ def test_a_search_says_that_it_is_getting_ready_and_then_finds_everyone(staff, h
     new_report(staff)
     client = staff.client(Position.CALL_TAKER)
     monkeypatch.setattr(mirror, "_MANY", 1)
-    let_go = held_up(PERSONS, "project")
+    let_go = held_up(REPORTS, "project")
     search = client.submit(staff.url("home.search"), {"words": "marisol"}).location
     assert is_put_off(client.get(search))
     assert client.get(staff.url("reports.new")).status_code == 200
