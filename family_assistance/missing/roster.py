@@ -31,6 +31,8 @@ from family_assistance.missing.models import (
 from family_assistance.missing.service import ON_THE_LIST, follow_merges
 from family_assistance.reports.models import REPORT_SERIES, Report, ReportState
 
+_SEXES = {sex.value: sex for sex in Sex}
+
 
 @dataclass(frozen=True, slots=True)
 class Listed:
@@ -57,7 +59,7 @@ class Listed:
 
     @property
     def sex(self) -> Sex | None:
-        return Sex(self.entry.sex) if self.entry.sex else None
+        return _SEXES.get(self.entry.sex)
 
     @property
     def age(self) -> int | None:

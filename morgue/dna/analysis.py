@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 from coroner.access.actor import Actor
 from coroner.installation import installation
+from coroner.meanwhile import holding
 from morgue.dna.doubts import MISFIT, Doubt, DoubtKind
 from morgue.dna.engine.kinship import log_ratio_needed
 from morgue.dna.genetics import Genetics, Typed
@@ -106,7 +107,7 @@ class _Kept:
 
 def analysis_of(actor: Actor) -> Analysis:
     kept = installation().remembered((_Kept, actor.incident.id), _Kept)
-    with kept.lock:  # read inside it, or whoever waited here would bring older records and have them worked out again
+    with holding(kept.lock):  # read inside it, or whoever waited would bring older records to be worked out again
         inputs = Inputs.read(actor)
         if kept.analysis is None or not kept.analysis.inputs.same_as(inputs):
             kept.analysis = Analysis(inputs)

@@ -3,17 +3,19 @@
 from functools import partial
 from typing import Any
 
+import sqlalchemy as sa
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from coroner.access.permissions import Permission
 from coroner.forms.common import ReasonSchema
+from coroner.incidents.models import Incident
 from coroner.ledger.queries import fetch, find_all, select_records
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of_query
 from evidence.custody.models import LaboratoryLoan
 from evidence.effects.service import record_effect
-from evidence.items.models import IN_CARE, Item, ItemState
+from evidence.items.models import IN_CARE, Item, ItemKind, ItemState
 from evidence.items.service import holder_words
 from evidence.photos.models import Audience, Shot
 from evidence.photos.service import attach
@@ -29,14 +31,22 @@ pages = Blueprint("leads", __name__, url_prefix="/cases")
 specimen_pages = Blueprint("specimens", __name__, url_prefix="/specimens")
 
 _USUAL_SHOT = {"radiology": Shot.RADIOGRAPH, "prints": Shot.PRINTS, "odontology": Shot.TEETH, "effects": Shot.CLOTHING}
+
+
+def _tagged(*states: ItemState) -> sa.Select[str]:
+    """Found by an index, where looking up the item of every specimen takes long."""
+    of_any_incident = Item.incident_id.in_(sa.select(Incident.id))
+    return sa.select(Item.id).where(of_any_incident, Item.kind == ItemKind.SPECIMEN, Item.state.in_(states))
+
+
 _SPECIMEN_VIEWS = {
     "to_send": (
         "To send",
         Specimen.result_at.is_(None)
         & (Specimen.use != SpecimenUse.RETENTION)
-        & Specimen.item.has(Item.state.in_(IN_CARE)),
+        & Specimen.item_id.not_in(_tagged(*(state for state in ItemState if state not in IN_CARE))),
     ),
-    "sent": ("At a laboratory", Specimen.item.has(Item.state == ItemState.AT_LABORATORY)),
+    "sent": ("At a laboratory", Specimen.item_id.in_(_tagged(ItemState.AT_LABORATORY))),
     "reported": ("With a result", Specimen.result_at.is_not(None)),
     "retained": ("Retained", specimens.IS_RETAINED),
     "all": ("All", Specimen.id.is_not(None)),

@@ -33,7 +33,7 @@ def figures(actor: Actor) -> Iterator[Figure]:
         "persons_identified", group, "Persons identified", len(persons), definition, _LIST, query, None, True, 10
     )
     definition = "Cases with an approved identification. Each fragment of a person counts."
-    yield Figure("remains_identified", group, "Remains identified", remains, definition, _LIST, query, order=20)
+    yield Figure("remains_identified", group, "Remains identified", remains, definition, _LIST, query, order=60)
     counts = Counter(method.value if method.is_primary else "other" for _, method in persons)
     for key, label in _BY_METHOD.items():
         definition = f"Persons first identified {label[0].lower()}{label[1:]}. Each counts under one method only."

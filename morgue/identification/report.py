@@ -1,6 +1,7 @@
 """The identification report, printed from the evidence that was frozen at approval."""
 
 from coroner.access.actor import Actor
+from coroner.access.restricted.veil import veil_text
 from coroner.errors import NotFound
 from coroner.forensics.dental import describe_code, fdi_number
 from coroner.forensics.description import Description, write_height, write_range, write_weight
@@ -43,7 +44,7 @@ def identification_report(actor: Actor, identification: Identification) -> bytes
     document.table(
         ("Method", "Conclusion", "Specialist", "Findings"),
         (
-            (one.method, one.conclusion, f"{one.specialist} {one.reference}".strip(), one.grounds)
+            (one.method, one.conclusion, f"{one.specialist} {one.reference}".strip(), veil_text(one.grounds))
             for one in frozen.opinions
         ),
         (2, 2, 2.4, 5),

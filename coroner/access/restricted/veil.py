@@ -19,6 +19,8 @@ WORD = "Restricted"
 _AT_THE_DOOR = ("restricted.notice", "restricted.emergency")
 _TITLES = frozenset({"name", "family_name", "person_name"})
 _HARMLESS = frozenset({"id", "number", "noun", "state", "priority", "tone", "importer", "file_name"})
+_ABOUT_OTHERS_TOO = "grounds"
+"""The findings about one person may name a rival."""
 _PERSONAL = frozenset({"date_of_birth", "age", "ages", "sex", "last_seen_at"})
 
 _current: ContextVar[Withheld] = ContextVar("withheld", default=NOTHING)
@@ -62,6 +64,8 @@ def _veiled(owner: Any, name: object, value: Any) -> Any:
         return value
     if isinstance(owner, Line):
         return {"title": f"{WORD} case", "detail": ""}.get(name, value) if is_veiled(owner) else value
+    if name == _ABOUT_OTHERS_TOO and type(value) is str:
+        value = veil_text(value)
     if (
         name in _HARMLESS
         or name.endswith(("_id", "_ids"))
@@ -125,4 +129,7 @@ def _veil_json(value: Any, withheld: Withheld) -> Any:
     links = (one for name, one in value.items() if name != "import_id")  # one list brings in many people
     if any(type(one) is str and (one in withheld or one in withheld.numbers) for one in links):
         return {name: one for name, one in value.items() if name in _HARMLESS} | {"restricted": True}
-    return {name: _veil_json(one, withheld) for name, one in value.items()}
+    return {
+        name: veil_text(one) if name == _ABOUT_OTHERS_TOO and type(one) is str else _veil_json(one, withheld)
+        for name, one in value.items()
+    }

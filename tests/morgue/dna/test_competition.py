@@ -85,7 +85,11 @@ def test_a_result_does_not_name_a_restricted_rival(staff):
     own = lab.child()
     for one in (person, rival):
         lab.reference(one, Donor.SELF, own)
-    url = staff.url("dna_results.result", case_id=lab.remains(own).id, person_id=person.id)
+    case = lab.remains(own)
+    service.sign_result(staff(Position.DNA_SPECIALIST), case, person, conclusion=Conclusion.INSUFFICIENT)
+    url = staff.url("dna_results.result", case_id=case.id, person_id=person.id)
     restrict(staff(Position.COMMANDER), number=rival.number, ground=Ground.COLLEAGUE)
     page = staff.client(Position.DNA_SPECIALIST).get(url).text
     assert "DNA cannot tell this person from Restricted" in page and "Ines" not in page
+    signed = staff.client(Position.RECONCILIATION).get(staff.url("pair.compare", case_id=case.id, person_id=person.id))
+    assert "DNA cannot tell this person from Restricted" in signed.text and "Ines" not in signed.text
