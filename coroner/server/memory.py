@@ -9,8 +9,8 @@ import time
 from coroner.fairness import give_way
 
 _M_ARENA_MAX = -8
-_THRESHOLDS = (5000, 2, 1)
-_MOST_SURVIVORS = 20_000
+_THRESHOLDS = (4000, 2, 1)
+_LONG_COLLECTION_SECONDS = 0.012
 _THOROUGH_EVERY_SECONDS = 3600
 
 
@@ -44,6 +44,16 @@ def _set_all_aside() -> None:
     gc.collect()  # Python times its next full collection by how much the last one left
 
 
-def _set_survivors_aside(phase: str, collection: dict[str, int]) -> None:
-    if phase == "stop" and collection["generation"] == 2 and len(gc.get_objects(2)) > _MOST_SURVIVORS:
-        gc.freeze()
+class _SettingAside:
+    """It goes by a collection's time. Counting with `gc.get_objects` breaks a tuple that another thread is building."""
+
+    began = 0.0
+
+    def __call__(self, phase: str, collection: dict[str, int]) -> None:
+        if phase == "start":
+            self.began = time.thread_time()
+        elif collection["generation"] == 2 and time.thread_time() - self.began >= _LONG_COLLECTION_SECONDS:
+            gc.freeze()
+
+
+_set_survivors_aside = _SettingAside()

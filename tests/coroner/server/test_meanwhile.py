@@ -116,6 +116,7 @@ def test_what_lasts_is_left_out_of_collections_until_a_thorough_one():
 import gc, weakref
 from coroner.server import memory
 class Ring: pass
+memory._LONG_COLLECTION_SECONDS = 0
 memory.manage_memory()
 ring = Ring(); ring.next = ring; seen = weakref.ref(ring)
 lasting = [[] for _ in range(300_000)]
