@@ -88,13 +88,11 @@ def reassociate(anthropologist, victim):
     anthropologist.submit("Re-associate", {"Tag of the other remains": tag(victim.bag)} | finding)
 
 
-def search_the_prints(specialist, victim):
-    specialist.search(tag(victim.bag))
-    specialist.follow("Submit", specialist.part("Print searches"))
-    specialist.submit("Record the submission", {"Sent to": "State print bureau"})
-    specialist.follow("Record the result")
+def record_the_bureaus_answer(specialist, victim):
+    specialist.menu("Prints station")
+    specialist.follow("Record the result", specialist.row(tag(victim.bag)))
     named = cast().get(victim.prints)
-    answer = {"Result": "A record matched"} | name_and_birth(named) if named else {"Result": "No record"}
+    answer = {"Result": "A record matched"} | name_and_birth(named) if named else {"Result": "No record matched"}
     specialist.submit("Record the result", answer | {"Print examiner": "Lee Whorl"})
 
 

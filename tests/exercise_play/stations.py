@@ -102,3 +102,6 @@ def examine_at(table, station, bags):
         specialist.follow("Open the form", specialist.row(bag.tag))
         specialist.submit("Sign the form", fill_in(specialist, bag))
         specialist.sees(f"The {station} form is signed")
+        if station == "Prints":
+            specialist.submit("Record the submission", {"Sent to": "State print bureau"})
+            specialist.menu("Prints station")

@@ -31,8 +31,7 @@ def _examine(table, bodies, tracker):
     floor.take_round(table, [victim.bag for victim in bodies], tracker)
     for victim in bodies:
         floor.store(table[tracker], victim.bag)
-        if victim.prints:
-            floor.search_the_prints(table[P.PRINTS], victim)
+        floor.record_the_bureaus_answer(table[P.PRINTS], victim)
 
 
 def the_examinations(table):
