@@ -54,7 +54,12 @@ class Player:
     def take_up(self, queue, line):
         """From a queue on the home page."""
         self.home()
-        self.follow(line, self.part(queue))
+        card = self.part(queue)
+        if card.get_by_role("link", name=line).count() or not card.get_by_role("link", name="See all").count():
+            self.follow(line, card)
+        else:
+            self.follow("See all", card)
+            self.follow(line)
 
     def press(self, name, within=None):
         self._click((within or self.main).get_by_role("button", name=starting(name)).first)
