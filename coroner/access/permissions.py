@@ -75,7 +75,7 @@ class Permission(Labelled):
     PHOTOS_EXPORT = "photos_export", "export photographs of remains on a legal ground"
     EFFECTS_MANAGE = "effects_manage", "describe and clear personal effects"
     EFFECTS_RETURN = "effects_return", "settle claims and return personal effects"
-    EFFECTS_CATALOGUE_VIEW = "effects_catalogue_view", "show families the effects catalogue"
+    EFFECTS_CATALOGUE_VIEW = "effects_catalogue_view", "show families the effects catalog"
     HOLDS_PLACE = "holds_place", "place a hold"
     HOLDS_LIFT = "holds_lift", "lift other people's holds"
 
@@ -123,4 +123,4 @@ class Permission(Labelled):
     CENTER_DESK = "center_desk", "register and check in visitors"
     CENTER_MANAGE = "center_manage", "run the family assistance center"
     PORTAL_MANAGE = "portal_manage", "switch the families' pages on and off"
-    COUNSELLING = "counselling", "keep peer counselling notes"
+    COUNSELLING = "counselling", "keep peer counseling notes"

@@ -46,7 +46,7 @@ class Position(Labelled):
     FAMILY_LIAISON = "family_liaison", "Family Liaison"
     CHAPLAIN = "chaplain", "Chaplain"
     FAMILY_SERVICES = "family_services", "Family Services (desk, relief, first aid, lodging)"
-    PEER_COUNSELLOR = "peer_counsellor", "Peer Counsellor"
+    PEER_COUNSELLOR = "peer_counsellor", "Peer Counselor"
     PLANNING_OIC = "planning_oic", "Planning/Intelligence Section OIC"
     RESOURCES_UNIT = "resources_unit", "Resources Unit"
     CHECK_IN_RECORDER = "check_in_recorder", "Check-In Recorder"

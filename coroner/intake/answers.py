@@ -28,7 +28,7 @@ CHOICES: Mapping[str, Mapping[str, str]] = {
     },
     "date_order": {"month-first": "Month first: 3/12 is March 12", "day-first": "Day first: 3/12 is 3 December"},
     "date_system": {"1900": "Counted from 1900, as is usual", "1904": "Counted from 1904, as on an old Mac"},
-    "height_unit": {"cm": "Centimetres", "m": "Metres", "in": "Inches"},
+    "height_unit": {"cm": "Centimeters", "m": "Meters", "in": "Inches"},
     "weight_unit": {"kg": "Kilograms", "lb": "Pounds"},
     "teeth": {"universal": "Universal (1 to 32)", "fdi": "FDI (11 to 48)"},
 }

@@ -33,7 +33,7 @@ from coroner.providers import CHECK_IN_BLOCKS, CHECK_OUT_BLOCKS
 
 PLANNED = Action("demobilization.planned", "Worked on the demobilization plan")
 APPROVED = Action("demobilization.approved", "Approved the demobilization plan")
-RELEASE_SET = Action("resource.release_set", "Set or cancelled a resource's release")
+RELEASE_SET = Action("resource.release_set", "Set or canceled a resource's release")
 STOP_CLEARED = Action("resource.stop_cleared", "Signed off a check-out stop")
 
 _DESKS = {

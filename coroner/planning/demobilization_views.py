@@ -126,7 +126,7 @@ def release(resource_id: str) -> ResponseReturnValue:
 
     def save(data: dict[str, Any]) -> ResponseReturnValue:
         demobilization.set_release(current_actor(), resource, **data)
-        return done("The release is set. Now the stops." if resource.release_at else "The release is cancelled.", here)
+        return done("The release is set. Now the stops." if resource.release_at else "The release is canceled.", here)
 
     initial = {
         "release_at": resource.release_at or clock.now(),

@@ -135,13 +135,13 @@ class MeetingSchema(FormSchema):
 
 class HeldMeetingSchema(MeetingSchema):
     decisions = LongText("What was decided")
-    is_cancelled = Flag("Cancelled")
+    is_cancelled = Flag("Canceled")
 
 
 class OwnCheckInSchema(FormSchema):
     place_id = Choice("Where you work", place_options)
     phone = Phone("Mobile phone")
-    qualifications = Text("Qualifications", hint="Licences, languages, respirator fit")
+    qualifications = Text("Qualifications", hint="Licenses, languages, respirator fit")
     is_mutual_aid = Flag("I came under mutual aid")
 
 
@@ -152,7 +152,7 @@ class ResourceDetailsSchema(FormSchema):
     name = Text("Name or identifier")
     agency = Text("Agency")
     specialty = Text("Kind of resource", hint="What tactics will ask for, like Odontologist or Refrigerated truck")
-    qualifications = Text("Qualifications", hint="Licences, languages, respirator fit; for equipment, its capacity")
+    qualifications = Text("Qualifications", hint="Licenses, languages, respirator fit; for equipment, its capacity")
     phone = Phone("Phone")
     team_id = Choice("Team", _teams, unknown="None")
     leader = Text("Leader or operator")

@@ -19,8 +19,8 @@ from evidence.effects.service import refuse_unless_kept
 from evidence.items.search import BRIEFS
 from evidence.photos.models import Attachment, Audience
 
-LISTED = Action("catalogue.listed", "Put an effect in the families' catalogue")
-UNLISTED = Action("catalogue.unlisted", "Took an effect out of the families' catalogue")
+LISTED = Action("catalogue.listed", "Put an effect in the families' catalog")
+UNLISTED = Action("catalogue.unlisted", "Took an effect out of the families' catalog")
 CLAIMED = Action("effect_claim.made", "Recorded a claim to an effect")
 DECIDED = Action("effect_claim.decided", "Decided a claim to an effect")
 
@@ -61,7 +61,7 @@ def entry_for(effect: Effect) -> CatalogueEntry:
 def listed_effect(actor: Actor, effect_id: str) -> Effect:
     effect = fetch(actor, Effect, effect_id)
     if not effect.in_catalogue:
-        raise NotFound("That is no longer in the catalogue.")
+        raise NotFound("That is no longer in the catalog.")
     return effect
 
 
@@ -80,7 +80,7 @@ def add_to_catalogue(actor: Actor, /, effect: Effect, *, photo_id: str | None = 
     if effect.state is not EffectState.CLEARED:
         raise Refused("Only an effect that is cleared for return can be shown to families. Clear it first.")
     if effect.remains_id:
-        raise Refused("It is associated with remains, so it goes to that family and not into the catalogue.")
+        raise Refused("It is associated with remains, so it goes to that family and not into the catalog.")
     if effect.name_on_it:
         raise Refused("It bears a name, which other families must not see. Reconciliation can trace its owner.")
     if photo_id:

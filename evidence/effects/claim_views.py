@@ -72,7 +72,7 @@ def claim(effect_id: str) -> ResponseReturnValue:
         title="Record a claim",
         button="Record the claim",
         facts=[("Number", claimed.item.number), ("Description", claimed.description)],
-        back=("Catalogue", url_for(".index")),
+        back=("Catalog", url_for(".index")),
     )
 
 

@@ -34,7 +34,7 @@ FEATURE = Branch(
     blueprints=(views.pages, claim_views.catalogue_pages, claim_views.pages),
     menu=(
         MenuItem(Section.CUSTODY, "Personal effects", "effects.index", 40, _KEEPERS),
-        MenuItem(Section.FAMILIES, "Catalogue of effects", "catalogue.index", 70),
+        MenuItem(Section.FAMILIES, "Catalog of effects", "catalogue.index", 70),
         MenuItem(Section.RELEASE, "Effects: claims and returns", "returns.index", 70),
     ),
     panels=(

@@ -145,9 +145,9 @@ def add_to_catalogue(effect_id: str) -> ResponseReturnValue:
         effect.item,
         ListingSchema,
         lambda **data: catalogue.add_to_catalogue(actor, effect, **data),
-        "It is in the families' catalogue.",
+        "It is in the families' catalog.",
         title="Show it to families",
-        button="Put it in the catalogue",
+        button="Put it in the catalog",
         intro="Choose a picture of it alone, cleaned, on a plain ground.",
         template="effects/listing.html",
         files=files,
@@ -159,4 +159,4 @@ def add_to_catalogue(effect_id: str) -> ResponseReturnValue:
 def remove_from_catalogue(effect_id: str) -> ResponseReturnValue:
     effect = _effect(effect_id)
     catalogue.remove_from_catalogue(current_actor(), effect)
-    return done("It is out of the catalogue.", url_for("items.detail", item_id=effect.item_id))
+    return done("It is out of the catalog.", url_for("items.detail", item_id=effect.item_id))

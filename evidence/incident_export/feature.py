@@ -46,7 +46,7 @@ def download() -> ResponseReturnValue:
         title="Export the whole incident",
         intro="Every record that you may see, with its history and files, as JSON in one ZIP. It is not encrypted, so "
         "save it only to an encrypted drive. It is not a backup, and cannot be restored.",
-        facts=[("Left out", "What command may not see: counselling notes, responders' injuries and DNA profiles")],
+        facts=[("Left out", "What command may not see: counseling notes, responders' injuries and DNA profiles")],
         button="Download the export",
     )
 

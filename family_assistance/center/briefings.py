@@ -17,7 +17,7 @@ from family_assistance.center.models import Attendance, Bar, Briefing, BriefingS
 PLANNED = Action("family_briefing.planned", "Planned a family briefing")
 CHANGED = Action("family_briefing.changed", "Changed a family briefing")
 HELD = Action("family_briefing.held", "Recorded a family briefing as held")
-CANCELLED = Action("family_briefing.cancelled", "Cancelled a family briefing")
+CANCELLED = Action("family_briefing.cancelled", "Canceled a family briefing")
 ATTENDED = Action("family_briefing.attended", "Noted attendance at a family briefing")
 ASKED = Action("family_briefing.asked", "Noted a family's question")
 ANSWERED = Action("family_briefing.answered", "Answered a family's question")
@@ -97,7 +97,7 @@ def attend(actor: Actor, /, briefing: Briefing, visitor: Visitor) -> list[Bar]:
 
 def _require_not_cancelled(briefing: Briefing) -> None:
     if briefing.state is BriefingState.CANCELLED:
-        raise Refused("That briefing was cancelled. Choose another.")
+        raise Refused("That briefing was canceled. Choose another.")
 
 
 def _require_planned(briefing: Briefing) -> None:

@@ -40,7 +40,7 @@ def change_note(
     actor: Actor, /, note: CounsellingNote, *, version: int | None = None, reason: str = "", **details: Any
 ) -> None:
     if note.counsellor_id != actor.id:
-        raise NotFound("There is no such counselling note that you may see.")
+        raise NotFound("There is no such counseling note that you may see.")
     expect_version(note, version)
     note.update(**details)
     save(actor, note, NOTED, reason=reason)
@@ -57,7 +57,7 @@ def follow_ups(actor: Actor) -> Queue:
 
 REGISTER = Register(
     name="counselling",
-    title="Peer counselling",
+    title="Peer counseling",
     intro="Only you can read these notes. Nobody above you sees them, or whom you have seen.",
     section=Section.FAMILIES,
     order=90,

@@ -83,7 +83,7 @@ class Bar(Record):
 class BriefingState(Labelled):
     PLANNED = "planned", "Planned"
     HELD = "held", "Held"
-    CANCELLED = "cancelled", "Cancelled"
+    CANCELLED = "cancelled", "Canceled"
 
 
 class Briefing(Record):
@@ -185,7 +185,7 @@ class CounsellingNote(Record):
     """Read by its counsellor alone. Who was seen is sealed, so that neither the ledger nor a column shows it."""
 
     __tablename__ = "counselling_note"
-    noun = "Counselling note"
+    noun = "Counseling note"
     readable_with = Permission.COUNSELLING
 
     counsellor_id: Mapped[str] = mapped_column(sa.ForeignKey("account.id"), index=True)

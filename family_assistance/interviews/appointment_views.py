@@ -66,6 +66,6 @@ def end(appointment_id: str) -> ResponseReturnValue:
     appointment = fetch(current_actor(), Appointment, appointment_id)
     state = request.form.get("state", type=AppointmentState)
     if state is None:
-        raise Refused("Say whether it was held, missed or cancelled.")
+        raise Refused("Say whether it was held, missed or canceled.")
     appointments.end_appointment(current_actor(), appointment, state=state)
     return done(f"Recorded as: {state.label.lower()}.", _day_of(appointment))

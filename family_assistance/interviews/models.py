@@ -230,7 +230,7 @@ class AppointmentState(Labelled):
     BOOKED = "booked", "Booked"
     HELD = "held", "Held"
     MISSED = "missed", "Did not come"
-    CANCELLED = "cancelled", "Cancelled"
+    CANCELLED = "cancelled", "Canceled"
 
 
 class Appointment(PersonRecord):

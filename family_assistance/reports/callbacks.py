@@ -18,7 +18,7 @@ from family_assistance.reports.models import CallBack, CallBackPurpose, CallBack
 PROMISED = Action("call_back.promised", "Scheduled a call-back")
 TRIED = Action("call_back.tried", "Tried a call-back without reaching them")
 MADE = Action("call_back.made", "Called someone back")
-CANCELLED = Action("call_back.cancelled", "Cancelled a call-back")
+CANCELLED = Action("call_back.cancelled", "Canceled a call-back")
 
 IS_DUE = CallBack.state == CallBackState.DUE
 

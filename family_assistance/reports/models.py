@@ -69,7 +69,7 @@ class Report(Described, Record):
 class CallBackState(Labelled):
     DUE = "due", "To call"
     DONE = "done", "Done"
-    CANCELLED = "cancelled", "Cancelled"
+    CANCELLED = "cancelled", "Canceled"
 
 
 class CallBackPurpose(Labelled):

@@ -75,7 +75,7 @@ def worksheet_pdf(actor: Actor, certificate: Certificate, subject: Subject) -> b
     document.facts(
         [("Remains", ", ".join(case.number for case in subject.cases)), *progress(actor, certificate)], "Not yet"
     )
-    document.signature_lines("Certifier", "Licence number and date")
+    document.signature_lines("Certifier", "License number and date")
     return document.render()
 
 

@@ -130,7 +130,7 @@ def at_the_door(page, numbers, funeral_home, witness):
     follow(page, "Release at the door")
     scans = "\n".join(numbers)
     fill(page, scans=scans, witness_scans=scans, second_badge=witness, second_secret=PASSWORD)
-    fill(page, driver="Dana Driver", identity_shown="Licence D123")
+    fill(page, driver="Dana Driver", identity_shown="License D123")
     choose(page, "funeral_home_id", funeral_home)
     sign(page)
     press(page, "Release the remains")

@@ -59,7 +59,7 @@ def at_the_door(staff, release, **changes):
         "witness_scans": release.numbers,
         "funeral_home_id": release.funeral_home_id,
         "driver": "Dana Driver",
-        "identity_shown": "Licence D123",
+        "identity_shown": "License D123",
         "signature": SIGNATURE,
     }
     service.hand_over(staff(Position.RELEASE), release, **door | changes)

@@ -42,7 +42,7 @@ def _shortage(actor: Actor, plan: MealPlan) -> list[Notice]:
     short = ", ".join(
         f"{portion.label.lower()} {number:,}" for portion, number in service.to_order(actor, plan).items()
     )
-    return [Notice(f"Not yet requested: {short}. Water is in litres.")] if short else []
+    return [Notice(f"Not yet requested: {short}. Water is in liters.")] if short else []
 
 
 MEAL_PLANS = _UNIT.register(
@@ -61,8 +61,8 @@ MEAL_PLANS = _UNIT.register(
         Column("Status", _status, lambda actor, one: "warning" if service.to_order(actor, one) else "good"),
     ),
     details=(
-        _needed("Staff water, litres", Portion.STAFF_WATER),
-        _needed("Family water, litres", Portion.FAMILY_WATER),
+        _needed("Staff water, liters", Portion.STAFF_WATER),
+        _needed("Family water, liters", Portion.FAMILY_WATER),
         Column("Staff diets", lambda actor, one: service.diets_at(actor, one.place_id, Diners.STAFF)),
         Column("Family diets", lambda actor, one: service.diets_at(actor, one.place_id, Diners.FAMILIES)),
     ),

@@ -17,7 +17,7 @@ class MealPlanSchema(FormSchema):
     extra_staff = Whole("Staff not checked in", most=10**4, hint="Those checked in at the site are counted for you")
     families = Whole("Family members", most=10**5)
     meals_each = Whole("Meals for each person", most=100, hint="Leave empty to go by the period's length")
-    litres_each = Quantity("Litres of water for each person", most=500, hint="Leave empty for a quarter litre an hour")
+    litres_each = Quantity("Liters of water for each person", most=500, hint="Leave empty for a quarter liter an hour")
     menu = LongText("Menu and how it is served", longest=1000)
 
 

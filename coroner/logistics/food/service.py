@@ -153,7 +153,7 @@ def order_food(actor: Actor, plan: MealPlan) -> None:
             notes += [plan.menu, diets and f"People with special diets: {diets}."]
         request = raise_request(
             actor,
-            description=portion.label if portion in diners else f"{portion.label}, litres",
+            description=portion.label if portion in diners else f"{portion.label}, liters",
             quantity=quantity,
             unit="meal" if portion in diners else "litre",
             place_id=plan.place_id,

@@ -11,7 +11,7 @@ from coroner.ledger.transactions import command
 from coroner.ledger.writing import save
 from coroner.logistics.supply.models import Shelf, StockItem
 
-LISTED = Action("stock.listed", "Added an item from the starting catalogue")
+LISTED = Action("stock.listed", "Added an item from the starting catalog")
 
 # Name, unit, use for each case, use for each person on a shift, reserve, units in a pack.
 _CATALOGUE: dict[Shelf, tuple[tuple[str, str, str, str, int, int], ...]] = {

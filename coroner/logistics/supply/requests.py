@@ -90,9 +90,9 @@ def _complete(actor: Actor, request: ResourceRequest) -> None:
         request.update(description=request.description or item.name, unit=item.unit)
         request.kind = ResourceKind.EQUIPMENT if item.is_accountable else ResourceKind.SUPPLIES
     elif not request.description:
-        raise Refused("Choose an item from the catalogue, or describe what you need.", field="description")
+        raise Refused("Choose an item from the catalog, or describe what you need.", field="description")
     elif request.is_for_stock:
-        raise Refused("Only catalogue items are kept in stock. Choose one, or untick this.", field="is_for_stock")
+        raise Refused("Only catalog items are kept in stock. Choose one, or untick this.", field="is_for_stock")
 
 
 def is_own(actor: Actor, request: ResourceRequest) -> bool:

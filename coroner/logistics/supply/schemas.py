@@ -82,8 +82,8 @@ class LoanSchema(FormSchema):
 
 
 class RequestSchema(FormSchema):
-    item_id = _item("From the catalogue", unknown="Not in the catalogue")
-    description = Text("Description", hint="If it is not in the catalogue. Name no victim and no family.")
+    item_id = _item("From the catalog", unknown="Not in the catalog")
+    description = Text("Description", hint="If it is not in the catalog. Name no victim and no family.")
     kind = Choice("Kind", models.ResourceKind, unknown="Not sure")
     quantity = _quantity()
     priority = Choice("Priority", models.Priority, required=True)
@@ -176,7 +176,7 @@ class VolunteerSchema(FormSchema):
     name = Text("Name", required=True)
     phone = Phone("Phone")
     organization = Text("Organization")
-    skills = Text("Skills and licences")
+    skills = Text("Skills and licenses")
     is_briefed = Flag("Has had the safety briefing")
     hourly_value = Money("Value of an hour", most=1000, hint="What such work is paid locally")
 

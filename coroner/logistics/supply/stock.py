@@ -95,7 +95,7 @@ def issue(
 ) -> None:
     """Accountable equipment needs a holder, and one of `marks` for each piece, a line each."""
     if request.state not in requests.IN_HAND or not requests.is_issued(request):
-        raise Refused("Only an approved request for a catalogue item is issued from stock.")
+        raise Refused("Only an approved request for a catalog item is issued from stock.")
     if not 0 < quantity <= (owed := requests.progress(actor, request).to_issue):
         raise Refused(f"{owed:,} are still owed on this request. Issue at most that many.", field="quantity")
     item = fetch(actor, StockItem, str(request.item_id))

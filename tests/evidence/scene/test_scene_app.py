@@ -59,10 +59,10 @@ def enrol(page):
     expect(page.get_by_text("The app is stored")).to_be_visible()
     page.get_by_label("Name of this device").fill("Phone 1")
     # A browser promises to keep the storage of an installed app only, and a test cannot install one.
-    page.get_by_role("button", name="Enrol this device").click()
+    page.get_by_role("button", name="Enroll this device").click()
     expect(page.get_by_role("alert")).to_contain_text("Take care")
     page.get_by_label("Use it anyway").check()
-    page.get_by_role("button", name="Enrol this device").click()
+    page.get_by_role("button", name="Enroll this device").click()
     expect(page.locator("#status")).to_have_text("Everything is sent")
 
 
@@ -199,7 +199,7 @@ def test_enrolment_needs_a_trusted_certificate_and_then_the_queue_outlives_a_res
         page = chromium.new_page(ignore_https_errors=True)  # like someone who taps past the browser's warning
         try:
             page.goto(f"https://127.0.0.1:{untrusted.server_port}/i/TST/scene-app/")
-            page.get_by_role("button", name="Enrol this device").click()
+            page.get_by_role("button", name="Enroll this device").click()
             expect(page.get_by_role("alert")).to_contain_text("This device is not ready")
             expect(page.get_by_text("does not trust the server's certificate")).to_be_visible()
         finally:

@@ -103,7 +103,7 @@ def test_a_barred_name_is_caught_in_another_spelling(desk, oic):
     assert door.admit(desk, new_visitor(desk, "Bill", "Tatersall", is_not_barred=True)) == []
     assert door.admit(desk, new_visitor(desk, "Imogen", "Tattersall")) == []
     assert len(door.admit(desk, early)) == 1
-    bars.clear_namesake(desk, early, reason="He is 19, and has a licence")
+    bars.clear_namesake(desk, early, reason="He is 19, and has a license")
     assert door.admit(desk, early) == []
 
 

@@ -16,7 +16,7 @@ from tests.support.identifications import identify
 from tests.support.people import find_alive, merge_persons, new_person, new_report, saver
 
 SHELTER = b'Name,DOB,Do not disclose\n"Quinones, Marisol",12 Mar 1978,\n"Teague, Cole",2001-10-02,yes\n'
-CONFIRMATION = {"contact": "official", "confirmed_by": "Shelter desk", "checked": "Licence", "wish": "tell"}
+CONFIRMATION = {"contact": "official", "confirmed_by": "Shelter desk", "checked": "License", "wish": "tell"}
 
 
 @pytest.fixture

@@ -285,7 +285,7 @@ def test_the_door_page_shows_no_tag_and_stops_on_a_wrong_one(staff, specialist):
         "second_secret": "a test password",
         "funeral_home_id": release.funeral_home_id,
         "driver": "Dana Driver",
-        "identity_shown": "Licence",
+        "identity_shown": "License",
         "signature": "[[[1,1],[2,2],[3,3],[4,4]]]",
     }
     assert "Nothing may leave" in client.submit(url, typed).text
