@@ -58,7 +58,7 @@ def _move_on(tracker, bag):
     tracker.scan(bag.tag)
     station = tracker.heading.partition("Scan in at ")[2]
     if station:
-        tracker.press(f"Scan in at {station}")
+        tracker.submit(f"Scan in at {station}")
     else:
         tracker.menu("Move a case")
     return station

@@ -38,7 +38,7 @@ def interview(specialist, person):
 
 
 def _add_the_mother_again(specialist):
-    specialist.press("Add the relative")
+    specialist.submit("Add the relative", is_refused=True)
     specialist.submit("Add the relative", {"Is this the relative who is already recorded?": "Yes"})
 
 

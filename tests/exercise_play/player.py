@@ -21,8 +21,8 @@ class Player:
         self.page, self.main = page, page.get_by_role("main")
 
     def _click(self, target):
-        target.click()
-        self.page.wait_for_load_state()
+        with self.page.expect_navigation():  # an interview's page saves itself before it lets go
+            target.click()
 
     def menu(self, label):
         """On a small screen the menu is behind a button, and another branch's part of it is folded."""
@@ -62,7 +62,11 @@ class Player:
             self.follow(line)
 
     def press(self, name, within=None):
-        self._click((within or self.main).get_by_role("button", name=starting(name)).first)
+        """A button that works within the page."""
+        self._button(name, within).click()
+
+    def _button(self, name, within):
+        return (within or self.main).get_by_role("button", name=starting(name)).first
 
     def unfold(self, summary):
         self.main.locator("summary", has_text=summary).first.click()
@@ -96,10 +100,10 @@ class Player:
     def tick(self, *labels):
         self.answer(dict.fromkeys(labels, True))
 
-    def submit(self, button, answers=None, within=None):
+    def submit(self, button, answers=None, within=None, *, is_refused=False):
         self.answer(answers or {}, within)
-        self.press(button, within)
-        assert not self.main.locator(".error-summary").all_inner_texts()
+        self._click(self._button(button, within))
+        assert bool(self.main.locator(".error-summary").count()) == is_refused, self.main.inner_text()
 
     def scan(self, tag):
         """As a keyboard-style scanner does."""
