@@ -8,11 +8,10 @@ from flask import url_for
 
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
-from coroner.branch import Line
+from coroner.branch import Line, Provider
 from coroner.intake.values import fold
 from coroner.ledger.indexes import Grouped, Worded
 from coroner.ledger.mirror import Mirror
-from coroner.providers import Provider
 from evidence.items.models import Item, ItemKind
 from evidence.items.service import find_item, items_by_id, may_see
 
