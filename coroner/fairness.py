@@ -18,6 +18,7 @@ _WAITED_FOR_SECONDS = 1.0
 _LONGEST_PAUSE, _RUN_AFTER_IT = 1.0, 0.05
 _SHORT_LOOP = 200
 _TURN_SECONDS = 0.1
+_LULL_SECONDS = 0.02
 _answering: dict[int, float] = {}
 """When each thread began the request that it is answering."""
 _last_page_done = threading.Condition()
@@ -41,6 +42,7 @@ class _Turn:
     """
 
     last: "_Turn | None" = None
+    last_page_ended = -math.inf
     _guard = threading.Lock()
 
     def __init__(self) -> None:
@@ -65,6 +67,7 @@ def answering() -> Iterator[None]:
         _this.is_long_from = time.thread_time() + _LONG_FROM_CPU_SECONDS
         yield
     finally:
+        _Turn.last_page_ended = time.monotonic()
         _end_turn()
 
 
@@ -82,6 +85,14 @@ def stepping_aside() -> Iterator[None]:
 def is_anyone_waiting() -> bool:
     """For a page, other than this thread's."""
     return len(_answering) > (threading.get_ident() in _answering)
+
+
+def _wait_for_a_lull() -> None:
+    """The page that follows a form is asked for a moment after the form is answered."""
+    latest = time.monotonic() + _LONGEST_PAUSE
+    while (now := time.monotonic()) < min(_Turn.last_page_ended + _LULL_SECONDS, latest):
+        time.sleep(_Turn.last_page_ended + _LULL_SECONDS - now)
+        give_way()
 
 
 def _take_turn() -> None:
@@ -152,6 +163,7 @@ class FairLock:
     def acquire(self, timeout: float) -> bool:
         give_way()
         if needs_turn := threading.get_ident() not in _answering:
+            _wait_for_a_lull()
             _take_turn()
         mine, is_mine = threading.Event(), False
         with self._guard:

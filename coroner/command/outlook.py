@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from coroner import clock
 from coroner.command import forecasting
 from coroner.command.forecasting import BacklogForecast, Range, StationHistory
+from coroner.fairness import giving_way
 from coroner.providers import StationLoad, StorageLoad, Timeline
 
 
@@ -28,13 +29,15 @@ def outlook_from(
         return [(moment - now) / timedelta(hours=1) for moment in moments]
 
     def events(key: str) -> list[float]:
-        return hours(timelines[key].moments) if key in timelines else []
+        return hours(giving_way(timelines[key].moments)) if key in timelines else []
 
     free = sum(max(0, unit.capacity - unit.used) for unit in storage)
     fills = forecasting.storage_fills(free, events("remains_received"), events("persons_released")) if storage else None
     backlog = forecasting.backlog_clears(
         [
-            StationHistory(one.name, one.waiting, one.still_to_come, [(a, b) for a, b in map(hours, one.visits)])
+            StationHistory(
+                one.name, one.waiting, one.still_to_come, [(a, b) for a, b in map(hours, giving_way(one.visits))]
+            )
             for one in stations
         ]
     )

@@ -129,7 +129,7 @@ class Mirror(Generic[R, T]):
             rows = rows.where(sa.or_(is_written, *announced))
         hidden = unseen.stretches_of(self.model, afresh=True)
         # A few at a time, since opened rows take many times the memory of their values.
-        rows = rows.execution_options(populate_existing=not writing(), yield_per=200, **WITH_UNSEEN)
+        rows = rows.execution_options(populate_existing=not writing(), yield_per=50, **WITH_UNSEEN)
         for row in giving_way(db.session.scalars(rows)):
             yield row.id, None if any(row.created_seq in one for one in hidden) else self.project(row)
 

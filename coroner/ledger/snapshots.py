@@ -46,7 +46,6 @@ def write_snapshot(name: str, incident_id: str, seq: int, values: Mapping[str, A
     while some := dict(islice(rows, _ROWS_IN_A_PART)):
         _Writer(part := io.BytesIO(), protocol=5).dump(some)
         parts.append(part.getvalue())
-        give_way()
     content, key = (
         msgspec.msgpack.encode(_Snapshot(seq, head(), parts)),
         installation().keyring.sealing_key(incident_id),
@@ -97,6 +96,7 @@ def _source_files() -> Iterator[Path]:
 class _Writer(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         """Through its constructor, a frozen dataclass loads several times faster than by pickle's own way."""
+        give_way()
         if isinstance(value, Enum):  # Python 3.11.2 would fetch it with getattr, which the reader refuses
             return type(value), (value.value,)
         if (names := _arguments_of(value.__class__)) is None:

@@ -7,7 +7,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 import segno
-from flask import Flask, g, request, url_for
+from flask import Flask, current_app, g, request, url_for
 from jinja2 import StrictUndefined
 from markupsafe import Markup
 
@@ -17,11 +17,13 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.sessions import IDLE_LIMIT
 from coroner.branch import MenuItem, Section, whole_product
+from coroner.fairness import giving_way
 from coroner.forensics import dental, diagram
 from coroner.forensics.dental_text import Coding
 from coroner.forensics.description import write_height, write_range, write_weight
 from coroner.installation import installation
 from coroner.intake.values import write_phone
+from coroner.ledger.lately import is_large
 from coroner.web.guard import current_actor, current_scope, may_open
 from coroner.web.listing import url_with
 
@@ -56,6 +58,13 @@ def install_templating(app: Flask) -> None:
         weight=lambda kg: write_weight(kg) if kg else "",
     )
     app.context_processor(lambda: {"actor": current_actor()})
+
+
+def compile_templates() -> None:
+    """In a large installation, where many people would queue behind the first to open each page."""
+    if is_large():
+        for name in giving_way(current_app.jinja_env.list_templates(["html"]), after=0):
+            current_app.jinja_env.get_template(name)
 
 
 def menu() -> list[dict[str, Any]]:

@@ -6,6 +6,7 @@ from coroner import providers
 from coroner.access.actor import Actor
 from coroner.branch import Branch, MenuItem, SearchSource, Section
 from coroner.database import db
+from coroner.fairness import giving_way
 from coroner.ledger.queries import count
 from coroner.providers import Figure, FigureGroup, Timeline
 from evidence.items import search, views
@@ -41,7 +42,11 @@ def _figures(actor: Actor) -> Iterator[Figure]:
 
 def _timelines(actor: Actor) -> Iterator[Timeline]:
     moments = sa.select(Item.found_at).where(Item.incident_id == actor.incident.id, _IS_BAG).order_by(Item.found_at)
-    yield Timeline("bags_recovered", "Bags recovered", list(db.session.scalars(moments)))
+    yield Timeline(
+        "bags_recovered",
+        "Bags recovered",
+        list(giving_way(db.session.scalars(moments.execution_options(yield_per=500)))),
+    )
 
 
 FEATURE = Branch(

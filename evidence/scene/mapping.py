@@ -7,6 +7,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from coroner.access.actor import Actor
+from coroner.fairness import giving_way
 from coroner.incidents.places import places
 from coroner.ledger.queries import find_all
 from evidence.items.search import BRIEFS
@@ -48,7 +49,7 @@ def shapes(actor: Actor) -> Iterator[Shape]:
             if middle:
                 points = site.grid.outline(index) if site.grid else [middle]
                 yield Shape("cell", site.cell_id(index), site.label(index), state, detail, points)
-    for brief in BRIEFS.of(actor).values():
+    for brief in giving_way(BRIEFS.of(actor).values()):
         if brief.is_find and brief.point:
             detail = ", ".join(filter(None, (brief.kind.label, brief.cell_name)))
             yield Shape("find", brief.id, brief.number, brief.kind, detail, [brief.point])

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from coroner.access.actor import Actor
 from coroner.database import db
 from coroner.errors import Refused
+from coroner.fairness import giving_way
 from coroner.ledger.queries import Condition, find_all, select_records
 from coroner.ledger.transactions import writing
 from family_assistance.kin.models import PersonRecord
@@ -57,7 +58,7 @@ def columns_of(model: type[R], gathered: Gathered, *columns: Any, where: Iterabl
 def by_person(values: Iterable[A], merged: Mapping[str, str]) -> dict[str, list[A]]:
     """`merged` is what `missing.service.merged_into` gives."""
     grouped = defaultdict(list)
-    for value in values:
+    for value in giving_way(values):
         grouped[merged.get(value.person_id, value.person_id)].append(value)
     return dict(grouped)
 

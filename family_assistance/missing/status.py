@@ -10,6 +10,7 @@ from coroner import clock
 from coroner.access.actor import Actor
 from coroner.branch import Line, Queue
 from coroner.database import db
+from coroner.fairness import giving_way
 from coroner.ledger.queries import count
 from coroner.providers import Alert, Figure, FigureGroup, Timeline
 from family_assistance.missing import likeness, service
@@ -135,8 +136,9 @@ def _identified_among_sought(actor: Actor) -> int:
 
 def timelines(actor: Actor) -> Iterator[Timeline]:
     listed = (MissingPerson.incident_id == actor.incident.id, MissingPerson.state.in_(service.ON_THE_LIST))
-    moments = db.session.scalars(sa.select(MissingPerson.created_at).where(*listed).order_by(MissingPerson.created_at))
-    yield Timeline("persons_reported", "Persons reported", list(moments))
+    in_order = sa.select(MissingPerson.created_at).where(*listed).order_by(MissingPerson.created_at)
+    moments = db.session.scalars(in_order.execution_options(yield_per=500))
+    yield Timeline("persons_reported", "Persons reported", list(giving_way(moments)))
 
 
 def alerts(actor: Actor) -> Iterator[Alert]:

@@ -8,6 +8,7 @@ import sqlalchemy as sa
 
 from coroner.access.actor import Actor
 from coroner.database import db
+from coroner.fairness import giving_way
 from coroner.numbers import try_number
 from evidence.items.models import Item, ItemKind, ItemState
 from family_assistance.derived import derived_from
@@ -152,7 +153,7 @@ def authorizations_to_take(actor: Actor) -> list[Entry]:
     gone = set(db.session.scalars(sa.select(Item.serial).where(*left)))
     entries = [
         replace(one, status="Time to act is up", tone="danger") if one.deadline and one.deadline.has_passed else one
-        for one in waiting
+        for one in giving_way(waiting)
         if not gone.issuperset(one.remains)
     ]
     return sorted(entries, key=lambda one: ("danger", "warning", "info").index(one.tone))

@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
+from coroner.fairness import giving_way
 from coroner.incidents.service import incident_of
 from coroner.ledger.actions import Action
 from coroner.ledger.mirror import Mirror
@@ -99,7 +100,7 @@ def tasks(actor: Actor) -> list[Task]:
         return Task(*where, "Amend the pending cause" if one.is_pending else "", True)
 
     found, covered = [], set()
-    for one in PROGRESS.of(actor).values():
+    for one in giving_way(PROGRESS.of(actor).values()):
         person_id = merged.get(one.person_id, one.person_id) if one.person_id else None
         covered.add(person_id)
         found.append(task(person_id, one, identified.get(person_id or "")))
