@@ -8,10 +8,11 @@ from typing import Any
 from coroner import clock
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
+from coroner.database import db
 from coroner.errors import Refused
 from coroner.incidents.service import incident_of
 from coroner.ledger.actions import Action
-from coroner.ledger.queries import fetch, find_all
+from coroner.ledger.queries import fetch, find_all, select_records
 from coroner.ledger.records import check_seals
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
@@ -99,8 +100,15 @@ def first_worksheet(actor: Actor, subject: Subject) -> dict[str, Any]:
         ),
         "causes": (Cause(examined.cause[:120]),) if examined.cause else (),
         "manner": examined.manner,
-        "injury": Injury(at=incident.began_at, place=incident.location),
+        "injury": Injury(at=incident.began_at, place=incident.location, description=_usual_injury(actor)),
     }
+
+
+def _usual_injury(actor: Actor) -> str:
+    """Only words that the last two certificates share, since those of one may be about that person alone."""
+    newest_first = select_records(actor, Certificate).order_by(None).order_by(Certificate.created_seq.desc())
+    last = [one.injury.description for one in db.session.scalars(newest_first.limit(2))]
+    return last[0] if len(last) == 2 and last[0] == last[1] else ""
 
 
 def _decedent(actor: Actor, person: MissingPerson) -> Decedent:

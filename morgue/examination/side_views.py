@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from coroner.access.permissions import Permission
 from coroner.forms.common import ReasonSchema
 from coroner.incidents.models import Incident
-from coroner.ledger.queries import fetch, find_all, select_records
+from coroner.ledger.queries import fetch, find_all, find_newest, select_records
 from coroner.web.guard import current_actor, requires
 from coroner.web.listing import page_of_query
 from evidence.custody.models import LaboratoryLoan
@@ -130,7 +130,7 @@ def withdraw_paper(paper_id: str) -> ResponseReturnValue:
 @pages.route("/<case_id>/print-searches", methods=FORM)
 @requires(*leads.SEARCHERS)
 def submit_prints(case_id: str) -> ResponseReturnValue:
-    case = the_case(case_id)
+    case, last = the_case(case_id), find_newest(current_actor(), PrintSearch)
     return case_form(
         case,
         schemas.SubmissionSchema,
@@ -138,6 +138,7 @@ def submit_prints(case_id: str) -> ResponseReturnValue:
         "The search is recorded. It is listed here until its result is in.",
         onward=url_for("stations.station", station="prints"),
         back=("Not now: back to Prints", url_for("stations.station", station="prints")),
+        initial={"database": last.database if last else ""},
         title="Submit the prints for a search",
         button="Record the submission",
     )

@@ -12,7 +12,7 @@ from coroner.database import db
 from coroner.fairness import giving_way
 from coroner.incidents.service import all_incidents
 from coroner.installation import installation
-from coroner.ledger.changes import last_change
+from coroner.ledger.changes import last_change, last_entry
 from coroner.ledger.models import Entry
 from evidence.custody.models import Discrepancy, Hold
 from evidence.items.models import Item
@@ -56,7 +56,7 @@ def record_lapses() -> None:
 def _recheck(actor: Actor, before: _Progress) -> _Progress:
     """Those that a write is about, and a few of the rest in turn: a DNA result, say, can lapse from afar."""
     writes = sa.select(Entry.seq).where(Entry.incident_id == actor.incident.id, Entry.digest.is_not(None))
-    newest = db.session.scalar(writes.order_by(Entry.seq.desc()).limit(1)) or 0
+    newest = db.session.scalar(writes.where(Entry.seq <= last_entry()).order_by(Entry.seq.desc()).limit(1)) or 0
     if newest == before.read_to and all(seq == newest for seq in before.checked_at.values()):
         return before
     cleared = service.cleared_releases(actor)

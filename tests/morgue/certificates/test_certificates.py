@@ -66,6 +66,19 @@ def test_the_worksheet_starts_from_what_relatives_agree_on(staff, case):
     assert (decedent.birthplace, decedent.occupation, decedent.spouse) == ("Fresno", "", "Teodoro Ybarra")
 
 
+def test_the_injury_is_offered_once_two_certificates_agree_on_it(staff, case):
+    pathologist, other = staff(Position.CERTIFYING_PATHOLOGIST), examined_case(staff)
+
+    def offered():
+        return service.first_worksheet(pathologist, subject_of(pathologist, case))["injury"].description
+
+    certify(staff, case)
+    assert offered() == ""
+    identify(staff, other, new_person(staff, "Ines", "Other"))
+    certify(staff, other)
+    assert offered() == "Aircraft crash"
+
+
 def test_a_pending_cause_is_registered_and_then_amended(staff, case):
     registrar = staff(Position.RELEASE)
     assert next_steps(staff) == ["Certify"]

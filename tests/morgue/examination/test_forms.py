@@ -161,6 +161,8 @@ def test_names_from_papers_and_print_hits_are_shown_to_reconciliation_alone(staf
     case = examined_case(staff)
     leads.record_paper(staff(Position.MORGUE_EFFECTS), case, kind=PaperKind.PASSPORT, family_name="Zabrisky")
     search = leads.submit_prints(staff(Position.PRINTS), case, database="State AFIS")
+    next_form = staff.client(Position.PRINTS).get(staff.url("leads.submit_prints", case_id=case.id))
+    assert 'value="State AFIS"' in next_form.text
     result = staff.url("leads.search_result", search_id=search.id)
     hit = {"outcome": "hit", "examiner": "An examiner", "family_name": "Quillfeather", "_version": "1"}
     staff.client(Position.PRINTS).submit(result, hit)
