@@ -98,10 +98,12 @@ class Choice(Input[Any]):
         *,
         unknown: str = "Not known",
         heading_of: Callable[[str], str] = lambda _: "",
+        asked_from: int = 0,
         **options: Any,
     ) -> None:
+        """With fewer options than `asked_from`, the question is left off the page."""
         super().__init__(label, **options)
-        self.among, self.unknown, self.heading_of = among, unknown, heading_of
+        self.among, self.unknown, self.heading_of, self.asked_from = among, unknown, heading_of, asked_from
 
     @cached_property  # unlike that of functools in Python 3.11, it makes no thread wait for another
     def options(self) -> dict[str, str]:

@@ -36,10 +36,6 @@ def history_of(actor: Actor, item: Item) -> list[CustodyEvent]:
     return list(db.session.scalars(events.order_by(CustodyEvent.happened_at, CustodyEvent.created_seq)))
 
 
-def held_by(actor: Actor, account_id: str) -> list[Item]:
-    return find_all(actor, Item, Item.holder_id == account_id)
-
-
 def remains_at_places(actor: Actor) -> dict[str, int]:
     here = (Item.incident_id == actor.incident.id, Item.kind == ItemKind.REMAINS, Item.state.in_(IN_CARE))
     counted, found = sa.select(Item.place_id, sa.func.count()).where(*here), Counter[str]()

@@ -81,7 +81,7 @@ class DocumentsSchema(FamilySchema):
     kind = Choice("What they are", RecordKind, required=True)
     source = Text("Who they came from", required=True)
     title = Text("Description", hint="Such as “Bitewings, March 2024”")
-    request_id = FamilyChoice("In answer to", _open_requests, unknown="No request")
+    request_id = FamilyChoice("In answer to", _open_requests, unknown="No request", asked_from=1)
 
 
 class VerdictSchema(FormSchema):

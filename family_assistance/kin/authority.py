@@ -69,14 +69,6 @@ def authorization_status(actor: Actor, person: MissingPerson) -> AuthorizationSt
     return AuthorizationStatus(status.authorization, problem) if problem else status
 
 
-def require_authorization(actor: Actor, person: MissingPerson) -> Authorization:
-    """The one that stands now, with its `funeral_home`. Otherwise `Refused`, saying what is missing."""
-    status = authorization_status(actor, person)
-    if status.authorization is None or status.problem:
-        raise Refused(status.problem)
-    return status.authorization
-
-
 def wishes_of(actor: Actor, person: MissingPerson) -> Wishes | None:
     """The standing choices on further remains and effects, for as long as whoever signed them is in control."""
     return kin_of(actor, person).wishes

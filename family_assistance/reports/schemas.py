@@ -64,7 +64,7 @@ def _earlier_manifests(actor: Actor) -> Options:
 
 class ManifestSchema(FormSchema):
     sent_by = Text("Who sent it")
-    replaces = Choice("Is it a revision?", _earlier_manifests, unknown="Work it out from the names")
+    replaces = Choice("Is it a revision?", _earlier_manifests, unknown="Work it out from the names", asked_from=2)
 
 
 class PromiseSchema(FormSchema):

@@ -1,5 +1,6 @@
 """Each morgue position's queue on its home page."""
 
+from dataclasses import replace
 from functools import partial
 
 from flask import url_for
@@ -43,6 +44,14 @@ TRACKERS = (Position.TRACKER, Position.FORENSIC_ASSISTANT)
 
 def _cases(which: CaseList, actor: Actor) -> Queue:
     return _queue(actor, listed(actor, which), url_for("cases.index", show=which))
+
+
+def _to_split(actor: Actor) -> Queue:
+    cases = listed(actor, CaseList.UNSPLIT)
+    lines = [
+        replace(line_for(case), url=url_for("cases.split", case_id=case.id)) for case in in_full(actor, cases[:SHOWN])
+    ]
+    return Queue(lines, len(cases), url_for("cases.index", show=CaseList.UNSPLIT))
 
 
 def _station(station: Station, actor: Actor) -> Queue:
@@ -106,7 +115,7 @@ PANELS = (
         "Bags to split",
         STAFFED_BY[Station.TRIAGE],
         Permission.STATION_TRIAGE,
-        partial(_cases, CaseList.UNSPLIT),
+        _to_split,
         "A commingled bag appears here once it has finished its stations.",
         22,
     ),

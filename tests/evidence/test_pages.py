@@ -19,7 +19,7 @@ from evidence.effects.models import EffectState
 from evidence.effects.service import effect_of
 from evidence.items.models import Contamination, FoundAt, Item, ItemKind, ItemState, PositionSource
 from evidence.items.service import children_of, find_item
-from tests.support.items import SIGNATURE, jpeg, place_of, remains_in_transit, tag_number, tagged
+from tests.support.items import SIGNATURE, held_by, jpeg, place_of, remains_in_transit, tag_number, tagged
 
 pytestmark = pytest.mark.sqlite_only
 SIGNED = {"signature": json.dumps(SIGNATURE)}
@@ -50,7 +50,7 @@ def test_a_team_tags_remains_and_a_wallet_and_hands_them_to_transport(staff, sub
     page = submit(Position.RECOVERY, "custody.hand_over", {"numbers": f"{bag}\n{wallet}", "receiver_id": driver.id})
 
     assert f"Take care with {bag}: Fuel." in page
-    assert [item.number for item in custody.held_by(driver, driver.id)] == [bag, wallet]
+    assert [item.number for item in held_by(driver, driver.id)] == [bag, wallet]
     assert wallet in staff.client(Position.TRANSPORT).get(staff.url("home.index")).text
     assert bag in staff.client(Position.TRANSPORT).get(staff.url("custody.mine")).text
 

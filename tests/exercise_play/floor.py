@@ -73,7 +73,6 @@ def store(tracker, card):
 
 def split_the_bag(anthropologist):
     anthropologist.take_up("Bags to split", tag(COMMINGLED_BAG))
-    anthropologist.follow("Split the bag")
     for row, (part, card) in enumerate(PART_TAGS.items()):
         portion = {"What it is": "Body part", "Description": part.label, "Weight": _PART_WEIGHTS[part.label]}
         anthropologist.answer(portion | {"Fresh tag": tag(card)}, anthropologist.main.locator("[data-row]").nth(row))

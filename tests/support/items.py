@@ -7,9 +7,10 @@ from PIL import Image
 from coroner.access.positions import Position
 from coroner.incidents.models import PlaceKind
 from coroner.incidents.places import places
+from coroner.ledger.queries import find_all
 from coroner.numbers import Number
 from evidence.custody import service as custody
-from evidence.items.models import ItemKind, Nearness
+from evidence.items.models import Item, ItemKind, Nearness
 from evidence.items.service import tag_item
 from evidence.photos.reading import check_file
 
@@ -23,6 +24,10 @@ def tag_number(serial, code="TST"):
 
 def place_of(staff, kind=PlaceKind.MORGUE):
     return places(staff(Position.COMMANDER), kind)[0]
+
+
+def held_by(actor, account_id):
+    return find_all(actor, Item, Item.holder_id == account_id)
 
 
 def tagged(staff, kind=ItemKind.REMAINS, *, by=None, **details):

@@ -80,6 +80,7 @@ async function save(type, draft, values, files) {
   form.querySelector("[data-signature] button")?.click();
   form.querySelectorAll("details").forEach((details) => (details.open = false));
   if (form.site_id) form.site_id.value = values.site_id ?? "";
+  screen.offerPronouncement(values.pronounced_by);
   screen.drawWay(forms.handover);
   say(`${sealed.map(({ summary }) => summary.number ?? summary.cell).join(", ")}: saved on this device.`);
   navigator.vibrate?.(150);

@@ -63,6 +63,11 @@ export function drawHeld(held) {
   byId("remains").replaceChildren(...[...held].filter(([, kind]) => kind === "remains").reverse().map(([number]) => new Option(number)));
 }
 
+// Offered and never filled in, since it may not hold for the next find. It is not stored, since it is not sealed.
+export function offerPronouncement(words) {
+  if (words) byId("pronouncements").replaceChildren(new Option(words));
+}
+
 export function drawLog(lines) {
   const recent = lines.filter(({ state }, index) => state !== "sent" || index >= lines.length - SENT_SHOWN).reverse();
   const rows = recent.map(({ type, number, cell, kind, at, photographs, state }) => {

@@ -14,14 +14,14 @@ from evidence.custody import service as custody
 from evidence.custody.moves import Holder
 from evidence.items.models import Item, ItemKind, ItemState
 from evidence.items.service import split_item
-from tests.support.items import SIGNATURE, place_of, tagged
+from tests.support.items import SIGNATURE, held_by, place_of, tagged
 
 STEPS = 150
 
 
 def assert_one_holder_each(actor, people):
     items = {item.id: item for item in find_all(actor, Item)}
-    in_hands = Counter(item.id for person in people for item in custody.held_by(actor, person.id))
+    in_hands = Counter(item.id for person in people for item in held_by(actor, person.id))
     for item in items.values():
         holders = in_hands[item.id] + (item.state is ItemState.STORED and bool(item.place_id)) + bool(item.outsider)
         assert holders == 1, item.number

@@ -143,8 +143,12 @@ def test_scanning_handing_over_and_getting_the_queue_home_after_the_session_has_
     page.reload()
     expect(form.get_by_text("Photograph 1")).to_be_visible()
     form.get_by_label("Remains", exact=True).check()
+    form.get_by_text("Hazards and pronouncement").click()
+    form.get_by_label("Who pronounced death").fill("Medic 7, 06:40")
     form.get_by_role("button", name="Save the find").click()
     expect(page.get_by_role("alert")).to_contain_text(bag)
+    expect(form.get_by_label("Who pronounced death")).to_have_value("")
+    assert form.locator("[name=pronounced_by]").evaluate("box => box.list.options[0].value") == "Medic 7, 06:40"
     log_find(page, evidence, "Evidence", jpeg())
 
     page.get_by_role("button", name="Hand over").click()

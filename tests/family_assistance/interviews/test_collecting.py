@@ -163,8 +163,11 @@ def test_the_dentist_a_family_named_is_asked_without_retyping_and_not_chased_onc
     statement = interview(staff, person, dentist="Elm Dental\n555 0160")
     ask = staff.url("records.ask", person_id=person.id, named=f"{statement.id}.dental")
     assert 'value="Elm Dental"' in client.get(ask).text
+    adding = staff.url("records.add", person_id=person.id)
+    assert "In answer to" not in client.get(adding).text
 
     asked = records.request_records(actor, person, kind=RecordKind.DENTAL, holder="Elm", due_on=actor.incident.today())
+    assert "In answer to" in client.get(adding).text
     document = new_document(staff, person, verdict=Verdict.RECEIVED, request_id=asked.id)
     assert "Dental records from Elm" not in client.get(staff.url("home.index")).text
     records.judge_document(actor, document, verdict=Verdict.REJECTED, why="Another patient's")

@@ -39,13 +39,13 @@ def children(staff, person, count):
 
 
 def test_the_spouse_authorizes_release_to_one_funeral_home(staff, notifier, person):
-    with pytest.raises(Refused, match="no signed authorization"):
-        authority.require_authorization(notifier, person)
+    assert "no signed authorization" in authority.authorization_status(notifier, person).problem
 
     authorize(staff, person, "First Home")
     authorize(staff, person, "Second Home")
 
-    assert authority.require_authorization(notifier, person).funeral_home == "Second Home"
+    status = authority.authorization_status(notifier, person)
+    assert (status.authorization.funeral_home, status.problem) == ("Second Home", "")
     assert verify().problems == []
 
 

@@ -6,7 +6,7 @@ from coroner.access.positions import Position
 from coroner.database import db
 from coroner.forensics.features import Side
 from family_assistance.interviews.profiles import profile_of
-from family_assistance.kin.authority import require_authorization
+from family_assistance.kin.authority import authorization_status
 from family_assistance.missing.service import persons
 from family_assistance.notification.service import family_was_told
 from tests.support import families
@@ -96,7 +96,8 @@ def test_a_call_through_to_notification(visitors, staff):
 
     db.session.rollback()
     assert family_was_told(actor, identification.id)
-    assert require_authorization(actor, person).funeral_home == "Larkspur Funeral Home"
+    status = authorization_status(actor, person)
+    assert (status.authorization.funeral_home, status.problem) == ("Larkspur Funeral Home", "")
 
 
 def test_the_familys_page_is_the_same_before_and_after_an_identification(visitors, staff):

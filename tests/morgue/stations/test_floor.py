@@ -72,7 +72,8 @@ def test_each_list_holds_its_own_cases(staff):
     }.items():
         assert in_full(tracker, listed(tracker, which)) == cases, which
     assert [bag.id for bag in expected(tracker)] == [awaited.id]
-    assert unsplit.number in staff.client(Position.ANTHROPOLOGY).get("/", follow_redirects=True).text
+    home = staff.client(Position.ANTHROPOLOGY).get("/", follow_redirects=True).text
+    assert staff.url("cases.split", case_id=unsplit.id) in home
 
 
 def test_a_tracker_cannot_check_out_until_their_cases_have_another(staff):

@@ -22,7 +22,7 @@ from morgue.stations.splitting import Portion, split
 from tests.support.cases import examine, examined_case, received_case, split_bag, through
 from tests.support.identifications import identify
 from tests.support.installations import Staff
-from tests.support.items import remains_in_transit
+from tests.support.items import held_by, remains_in_transit
 from tests.support.people import new_person
 
 HAND, FOREARM, FOOT = BodyPart.LEFT_HAND, BodyPart.LEFT_FOREARM, BodyPart.LEFT_FOOT
@@ -43,7 +43,7 @@ def test_a_split_bag_closes_and_each_remains_has_its_lineage_and_warnings(staff)
     assert service.lineage_of(anthropologist, grandchild) == [inner, bag]
     assert (grandchild.item.hazards, grandchild.restrictions) == ((Hazard.FUEL,), (Restriction.WATCHER,))
     assert bag.state is CaseState.SPLIT and custody.history_of(anthropologist, bag.item)[-1].move is Move.EMPTIED
-    assert bag.item not in custody.held_by(anthropologist, staff(Position.TRACKER).id)
+    assert bag.item not in held_by(anthropologist, staff(Position.TRACKER).id)
     with pytest.raises(Refused, match=f"was split into {inner.number}, {fragment.number}"):
         service.scan_in(staff(Position.TRACKER), bag, Station.PATHOLOGY)
 
