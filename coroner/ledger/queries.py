@@ -32,6 +32,10 @@ def find_all(actor: Actor, model: type[R], *where: Condition) -> list[R]:
     return list(db.session.scalars(select_records(actor, model, *where)))
 
 
+def find_first(actor: Actor, model: type[R], most: int, *where: Condition) -> list[R]:
+    return list(db.session.scalars(select_records(actor, model, *where).limit(most)))
+
+
 def find_newest(actor: Actor, model: type[R], *where: Condition) -> R | None:
     newest_first = select_records(actor, model, *where).order_by(None).order_by(model.created_seq.desc())
     return db.session.scalar(newest_first.limit(1))

@@ -8,8 +8,7 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Branch, Line, MenuItem, Panel, Queue, Section
-from coroner.database import db
-from coroner.ledger.queries import count, find_all, select_records
+from coroner.ledger.queries import count, find_all, find_first
 from coroner.providers import Alert
 from evidence.custody import check_views, laboratory, review_views, service, views
 from evidence.custody.discrepancies import open_discrepancies
@@ -25,12 +24,12 @@ _SUPERVISORS = (Position.SCENE_OIC, Position.MORGUE_OPERATIONS_OIC)
 
 def _in_my_hands(actor: Actor) -> Queue:
     mine = (Item.holder_id == actor.id, Item.container_id.is_(None))
-    first = db.session.scalars(select_records(actor, Item, *mine).limit(_SHOWN))
+    first = find_first(actor, Item, _SHOWN, *mine)
     return Queue([line_for(item) for item in first], count(actor, Item, *mine), url_for("custody.mine"))
 
 
 def _loads_on_the_road(actor: Actor) -> Queue:
-    loads = find_all(actor, Manifest, Manifest.arrived_at.is_(None))
+    on_the_road = Manifest.arrived_at.is_(None)
     lines = [
         Line(
             f"{load.name}: {load.vehicle}",
@@ -39,9 +38,9 @@ def _loads_on_the_road(actor: Actor) -> Queue:
             f"{len(load.item_ids)} aboard",
             "info",
         )
-        for load in loads[:_SHOWN]
+        for load in find_first(actor, Manifest, _SHOWN, on_the_road)
     ]
-    return Queue(lines, len(loads), url_for("transport.index"))
+    return Queue(lines, count(actor, Manifest, on_the_road), url_for("transport.index"))
 
 
 def _discrepancies(actor: Actor) -> Queue:

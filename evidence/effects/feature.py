@@ -4,9 +4,8 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Branch, Line, MenuItem, Panel, Queue, Section
-from coroner.database import db
 from coroner.demo.stage import DemoStep
-from coroner.ledger.queries import count, select_records
+from coroner.ledger.queries import count, find_first
 from evidence.effects import catalogue, claim_views, demo, views
 from evidence.effects.models import ClaimState, Effect, EffectState
 from evidence.items.search import line_for
@@ -17,7 +16,7 @@ _KEEPERS = (Position.PROPERTY, Position.MORGUE_EFFECTS)
 
 def _to_review(actor: Actor) -> Queue:
     waiting = Effect.state == EffectState.RECORDED
-    first = db.session.scalars(select_records(actor, Effect, waiting).limit(_SHOWN))
+    first = find_first(actor, Effect, _SHOWN, waiting)
     return Queue([line_for(effect.item) for effect in first], count(actor, Effect, waiting), url_for("effects.index"))
 
 

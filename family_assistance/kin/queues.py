@@ -3,8 +3,7 @@ from typing import TypeVar
 
 from coroner.access.actor import Actor
 from coroner.branch import Line, Queue
-from coroner.database import db
-from coroner.ledger.queries import Condition, count, select_records
+from coroner.ledger.queries import Condition, count, find_first
 from family_assistance.kin.models import PersonRecord
 from family_assistance.missing.roster import ListedPerson, roster
 
@@ -22,5 +21,5 @@ def first_records(
     actor: Actor, model: type[R], line: Callable[[R, ListedPerson], Line], url: str, *where: Condition
 ) -> Queue:
     """The same for the oldest rows of a table, each with its missing person."""
-    rows, everyone = db.session.scalars(select_records(actor, model, *where).limit(_SHOWN)).all(), roster(actor)
+    rows, everyone = find_first(actor, model, _SHOWN, *where), roster(actor)
     return Queue([line(row, everyone[row.person_id]) for row in rows], count(actor, model, *where), url)

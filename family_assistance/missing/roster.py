@@ -28,7 +28,7 @@ from family_assistance.missing.models import (
     Survivor,
     SurvivorState,
 )
-from family_assistance.missing.service import ON_THE_LIST, follow_merges
+from family_assistance.missing.service import ON_THE_LIST, follow_merges, merged_into
 from family_assistance.reports.models import REPORT_SERIES, Report, ReportState
 
 _SEXES = {sex.value: sex for sex in Sex}
@@ -173,7 +173,7 @@ def _persons_in_any_state(actor: Actor, words: str) -> list[ListedPerson]:
         ids += [person.id for person in everyone.values() if person.serial == number.serial]
     if number := try_number(words, REPORT_SERIES):
         ids += [report.person_id for report in REPORTS.of(actor).values() if report.serial == number.serial]
-    merged = merges_in(everyone) if ids else {}
+    merged = merged_into(actor)
     found = (everyone.get(person_id) for person_id in dict.fromkeys(merged.get(one, one) for one in ids))
     return [person for person in found if person]
 

@@ -20,7 +20,7 @@ from coroner.ledger.queries import fetch, find_all, find_newest, next_serial
 from coroner.ledger.transactions import command
 from coroner.ledger.writing import expect_version, save
 from coroner.numbers import read_number
-from family_assistance.missing.models import PERSON_SERIES, Described, MissingPerson, PersonState, Priority
+from family_assistance.missing.models import PERSON_SERIES, Described, Merge, MissingPerson, PersonState, Priority
 from family_assistance.reports.models import Report, ReportState
 
 ADDED = Action("person.added", "Added a missing person")
@@ -69,7 +69,7 @@ def gathered_ids(person: MissingPerson) -> list[str]:
     return gathered
 
 
-@kept_until_change(MissingPerson)
+@kept_until_change(Merge)
 def merged_into(actor: Actor) -> dict[str, str]:
     """For every merged person's id, the id they now count under. Use it as `merged.get(id, id)`."""
     links = sa.select(MissingPerson.id, MissingPerson.merged_into_id).where(

@@ -1,17 +1,30 @@
+from collections.abc import Mapping
+
 from flask import url_for
 
 from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Branch, Line, MenuItem, SearchSource, Section
-from coroner.forensics.features import FeatureKind
+from coroner.forensics.features import Feature, FeatureKind
 from coroner.intake.values import fold
+from family_assistance.derived import derived_from
 from morgue.examination import side_views, views
 from morgue.examination.importing import IMPORTER
-from morgue.examination.profiles import all_post_mortem
+from morgue.examination.profiles import PostMortem, all_post_mortem
 from morgue.examination.reading import write_mark
 
 _SHORTEST_SERIAL = 4
+
+
+@derived_from(all_post_mortem)
+def _serials(records: Mapping[str, PostMortem]) -> list[tuple[str, PostMortem, Feature]]:
+    return [
+        (fold(feature.serial).replace(" ", ""), record, feature)
+        for record in records.values()
+        for feature in record.profile.features
+        if feature.serial and feature.kind is FeatureKind.IMPLANT
+    ]
 
 
 def _find_serials(actor: Actor, words: str) -> list[Line]:
@@ -21,9 +34,8 @@ def _find_serials(actor: Actor, words: str) -> list[Line]:
         return []
     return [
         Line(record.number, write_mark(feature), url_for("cases.detail", case_id=record.case_id))
-        for record in all_post_mortem(actor).values()
-        for feature in record.profile.features
-        if feature.serial and feature.kind is FeatureKind.IMPLANT and wanted in fold(feature.serial).replace(" ", "")
+        for serial, record, feature in _serials(actor)
+        if wanted in serial
     ][:20]
 
 

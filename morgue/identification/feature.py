@@ -7,7 +7,7 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Branch, Line, MenuItem, Panel, Queue, Section
-from coroner.ledger.queries import find_all
+from coroner.ledger.queries import count, find_all, find_first
 from family_assistance.missing.providers import IDENTIFIED_PERSONS
 from family_assistance.missing.service import current_person
 from morgue.identification import demo, figures, proposal_views, standing, views
@@ -19,7 +19,7 @@ _APPROVERS = (Position.COMMANDER, Position.DEPUTY_COMMANDER)
 _SHOWN = 6
 
 
-def _queue(actor: Actor, waiting: Sequence[Identification], view: str) -> Queue:
+def _queue(actor: Actor, waiting: Sequence[Identification], view: str, unlisted: int = 0) -> Queue:
     def line(one: Identification) -> Line:
         status, tone = one.state.label, one.state.tone
         if one.state is IdentificationState.PROPOSED:
@@ -30,7 +30,8 @@ def _queue(actor: Actor, waiting: Sequence[Identification], view: str) -> Queue:
         detail = one.ended_because or "; ".join(method.label for method in one.methods)
         return Line(title, detail, url_for("identification.detail", identification_id=one.id), status, tone)
 
-    return Queue([line(one) for one in waiting[:_SHOWN]], len(waiting), url_for("identification.index", view=view))
+    url = url_for("identification.index", view=view)
+    return Queue([line(one) for one in waiting[:_SHOWN]], len(waiting) + unlisted, url)
 
 
 def _in_doubt(actor: Actor) -> list[Identification]:
@@ -39,8 +40,9 @@ def _in_doubt(actor: Actor) -> list[Identification]:
 
 
 def _to_decide(actor: Actor) -> Queue:
-    proposed = find_all(actor, Identification, Identification.state == IdentificationState.PROPOSED)
-    return _queue(actor, _in_doubt(actor) + proposed, "proposed")
+    is_proposed = Identification.state == IdentificationState.PROPOSED
+    first = find_first(actor, Identification, _SHOWN, is_proposed)
+    return _queue(actor, _in_doubt(actor) + first, "proposed", count(actor, Identification, is_proposed) - len(first))
 
 
 def _to_look_at_again(actor: Actor) -> Queue:

@@ -10,8 +10,7 @@ from coroner.access.actor import Actor
 from coroner.access.permissions import Permission
 from coroner.access.positions import Position
 from coroner.branch import Line, Panel, Queue
-from coroner.database import db
-from coroner.ledger.queries import count, select_records
+from coroner.ledger.queries import count, find_first
 from evidence.items.service import holder_words
 from morgue.stations import floor
 from morgue.stations.codes import Station
@@ -81,7 +80,7 @@ def _documents(actor: Actor) -> Queue:
             f"{one.sender or 'Routed'} · {clock.write_duration(clock.now() - one.created_at)}",
             url_for("routed.detail", document_id=one.id),
         )
-        for one in db.session.scalars(select_records(actor, RoutedDocument, *waiting).limit(SHOWN))
+        for one in find_first(actor, RoutedDocument, SHOWN, *waiting)
     ]
     return Queue(lines, count(actor, RoutedDocument, *waiting), url_for("routed.index"))
 
