@@ -121,7 +121,8 @@ class Shift:
         clerks = self.clerks or [self.call_taker(port), self.call_taker(port), self.photographer(port)]
         for clerk in clerks:
             clerk.visitor.port = port
-        if with_import:
+        # The server refuses a second list until the first, which it takes up again by itself, is saved.
+        if with_import and not self.unfinished_imports():
             self.start_import(port)
         goal = self.acknowledged() + chance.randint(3, 12)
 
