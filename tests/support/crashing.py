@@ -105,6 +105,9 @@ class Shift:
         """How many rows each has saved."""
         return [job.rows_saved for job in every(Import) if job.state is ImportState.RUNNING]
 
+    def wait_for_imports(self):
+        wait_until(lambda: time.sleep(0.2) or not self.unfinished_imports())
+
     def work_until(self, moment, clerks, kill):
         with ThreadPoolExecutor(len(clerks)) as pool:
             working = [pool.submit(clerk.work) for clerk in clerks]
@@ -121,8 +124,8 @@ class Shift:
         clerks = self.clerks or [self.call_taker(port), self.call_taker(port), self.photographer(port)]
         for clerk in clerks:
             clerk.visitor.port = port
-        # The server refuses a second list until the first, which it takes up again by itself, is saved.
-        if with_import and not self.unfinished_imports():
+        if with_import:
+            self.wait_for_imports()  # a second list is refused until the interrupted one is saved
             self.start_import(port)
         goal = self.acknowledged() + chance.randint(3, 12)
 
@@ -141,7 +144,7 @@ class Shift:
         for clerk in self.clerks:
             clerk.visitor.port = port
             clerk.send_one()
-        wait_until(lambda: time.sleep(0.2) or not self.unfinished_imports())
+        self.wait_for_imports()
         assert [job.state for job in every(Import)] == [ImportState.DONE] * len(self.lists)
 
     def acknowledged(self):
