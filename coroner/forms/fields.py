@@ -112,6 +112,10 @@ class Choice(Input[Any]):
         return {value: veil_option(value, label) for value, label in self.among(self.actor)}
 
     @property
+    def is_asked(self) -> bool:
+        return len(self.options) >= self.asked_from
+
+    @property
     def under_headings(self) -> dict[str, Options]:
         groups: dict[str, list[tuple[str, str]]] = {}
         for value, label in self.options.items():

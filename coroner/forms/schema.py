@@ -37,6 +37,11 @@ class Input(marshmallow.fields.Field[T]):
     def scope(self) -> IncidentScope | None:
         return self.actor.scope
 
+    @property
+    def is_asked(self) -> bool:
+        """Otherwise it is left off the page."""
+        return True
+
     def take(self, posted: Posted, name: str) -> Any:
         return posted.get(name, "")
 

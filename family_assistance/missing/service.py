@@ -69,7 +69,7 @@ def gathered_ids(person: MissingPerson) -> list[str]:
     return gathered
 
 
-@kept_until_change(Merge)
+@kept_until_change(Merge)  # a link is made or undone only together with its `Merge`
 def merged_into(actor: Actor) -> dict[str, str]:
     """For every merged person's id, the id they now count under. Use it as `merged.get(id, id)`."""
     links = sa.select(MissingPerson.id, MissingPerson.merged_into_id).where(

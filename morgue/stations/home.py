@@ -1,5 +1,6 @@
 """Each morgue position's queue on its home page."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -22,7 +23,7 @@ from morgue.stations.lists import (
     items_of,
     listed,
 )
-from morgue.stations.models import RoutedDocument
+from morgue.stations.models import Case, RoutedDocument
 from morgue.stations.pages import line_for
 
 SHOWN = 6
@@ -46,11 +47,10 @@ def _cases(which: CaseList, actor: Actor) -> Queue:
 
 
 def _to_split(actor: Actor) -> Queue:
-    cases = listed(actor, CaseList.UNSPLIT)
-    lines = [
-        replace(line_for(case), url=url_for("cases.split", case_id=case.id)) for case in in_full(actor, cases[:SHOWN])
-    ]
-    return Queue(lines, len(cases), url_for("cases.index", show=CaseList.UNSPLIT))
+    def line(case: Case) -> Line:
+        return replace(line_for(case), url=url_for("cases.split", case_id=case.id))
+
+    return _queue(actor, listed(actor, CaseList.UNSPLIT), url_for("cases.index", show=CaseList.UNSPLIT), line)
 
 
 def _station(station: Station, actor: Actor) -> Queue:
@@ -58,8 +58,8 @@ def _station(station: Station, actor: Actor) -> Queue:
     return _queue(actor, queue.in_progress + queue.waiting, url_for("stations.station", station=station))
 
 
-def _queue(actor: Actor, cases: list[OnFloor], url: str) -> Queue:
-    return Queue([line_for(case) for case in in_full(actor, cases[:SHOWN])], len(cases), url)
+def _queue(actor: Actor, cases: list[OnFloor], url: str, line: Callable[[Case], Line] = line_for) -> Queue:
+    return Queue([line(case) for case in in_full(actor, cases[:SHOWN])], len(cases), url)
 
 
 def _expected(actor: Actor) -> Queue:

@@ -22,6 +22,7 @@ def test_a_merge_gathers_reports_and_an_undo_gives_everything_back(staff):
     undo_merge(staff, merge)
     assert (len(service.reports_of(clerk, kept)), kept.city, kept.priority) == (1, "", Priority.POSSIBLE)
     assert service.persons(clerk) == [kept, other]
+    assert [found.id for found in search_persons(clerk, other.number)] == [other.id]
     with pytest.raises(Refused, match="already been undone"):
         undo_merge(staff, merge)
 

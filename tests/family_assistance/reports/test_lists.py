@@ -17,6 +17,7 @@ from family_assistance.missing import service as missing
 from family_assistance.missing.models import Priority
 from family_assistance.reports import manifests
 from family_assistance.reports.models import Manifest, Report
+from family_assistance.reports.schemas import ManifestSchema
 from tests.support.families import new_relative
 from tests.support.installations import new_account, new_incident, new_installation
 from tests.support.needs import shared_data
@@ -128,6 +129,13 @@ def test_a_revision_that_is_saved_in_parts_knows_its_changed_rows(taker, monkeyp
         imports.import_file(taker, "manifest", f"Seat,Name,DOB\n{people}".encode(), f"rev{row}.csv")
     (revision,) = manifests.current_manifests(taker)
     assert {one.after_id for one in revision.changes} == {row.id for row in manifests.rows_of(taker, revision)}
+
+
+@pytest.mark.sqlite_only
+def test_only_a_later_manifest_is_asked_whether_it_is_a_revision(taker):
+    assert not ManifestSchema(taker).inputs["replaces"].is_asked
+    imports.import_file(taker, "manifest", FIRST.encode(), "passengers.csv")
+    assert ManifestSchema(taker).inputs["replaces"].is_asked
 
 
 @pytest.mark.sqlite_only
