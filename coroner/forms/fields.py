@@ -26,9 +26,12 @@ Options = Iterable[tuple[str, str]]
 class Text(Input[str]):
     empty = ""
 
-    def __init__(self, label: str, *, longest: int = 200, **options: Any) -> None:
+    def __init__(
+        self, label: str, *, longest: int = 200, offers: Callable[[Actor], list[str]] | None = None, **options: Any
+    ) -> None:
+        """What `offers` gives can be picked instead of typed. It is never filled in."""
         super().__init__(label, **options)
-        self.longest = longest
+        self.longest, self.offers = longest, offers
 
     def tidy(self, raw: str) -> str:
         return values.tidy(raw)

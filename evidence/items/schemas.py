@@ -2,14 +2,17 @@ import re
 from typing import Any, ClassVar
 
 from coroner.access.actor import Actor
+from coroner.database import db
 from coroner.forms.fields import Choice, Choices, Code, Flag, LongText, Moment, Options, Scan, Text
 from coroner.forms.schema import FormSchema
 from coroner.intake.values import tidy
-from evidence.items.models import Contamination, Hazard, ItemKind
+from coroner.ledger.queries import select_records
+from evidence.items.models import Contamination, Hazard, Item, ItemKind
 from evidence.photos.models import Audience, Shot
 from evidence.photos.schemas import Pictures
 
 NO_NAMES = "What you see, in plain words. No names."
+_LATEST_FINDS = 50
 
 
 def read_aliases(typed: str) -> tuple[str, ...]:
@@ -29,11 +32,18 @@ class Aliases(Text):
         return ", ".join(value)
 
 
+def _own_pronouncements(actor: Actor) -> list[str]:
+    """Newest first. The finder is sealed, so only the incident's latest finds are looked through."""
+    bags = select_records(actor, Item, Item.kind == ItemKind.REMAINS, Item.parent_id.is_(None))
+    latest = db.session.scalars(bags.order_by(None).order_by(Item.created_seq.desc()).limit(_LATEST_FINDS))
+    return list(dict.fromkeys(one.pronounced_by for one in latest if one.found_by_id == actor.id and one.pronounced_by))
+
+
 class HazardFields(FormSchema):
     hazards = Choices("Hazards", Hazard)
     contamination = Choice("Contamination", Contamination, unknown="Not checked")
     decontamination = Text("How it was decontaminated, and by whom")
-    pronounced_by = Text("Who pronounced death", hint="Name and agency")
+    pronounced_by = Text("Who pronounced death", hint="Name and agency", offers=_own_pronouncements)
     pronounced_at = Moment("When death was pronounced")
 
 

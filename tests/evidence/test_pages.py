@@ -41,6 +41,16 @@ def submit(staff):
     return submit
 
 
+def test_a_finder_is_offered_their_own_pronouncement_and_it_is_not_filled_in(staff, submit):
+    submit(Position.RECOVERY, "finds.new", {"number": tag_number(1), "kind": "remains", "pronounced_by": "Medic 7"})
+
+    own = staff.client(Position.RECOVERY).get(staff.url("finds.new")).text
+    assert re.search(r'name="pronounced_by"[^>]* value=""[^>]* list="pronounced_by-offered"', own)
+    assert '<datalist id="pronounced_by-offered"><option value="Medic 7">' in own
+    anothers = staff.client(Position.SCENE_OIC).get(staff.url("finds.new")).text
+    assert "Who pronounced death" in anothers and "Medic 7" not in anothers
+
+
 def test_a_team_tags_remains_and_a_wallet_and_hands_them_to_transport(staff, submit):
     bag, wallet, driver = tag_number(1), tag_number(2), staff(Position.TRANSPORT)
     find = {"number": bag, "kind": "remains", "files": (io.BytesIO(jpeg()), "a.jpg"), "hazards": "fuel"}
